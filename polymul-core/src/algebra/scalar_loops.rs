@@ -1,0 +1,186 @@
+//! The slice operations of a ring that has only scalar arithmetic.
+
+use super::{Ring, Workspace};
+use crate::simd::{Constant, Form, Lanes, Mode, Pass, Product, Term};
+
+fn put<R: Ring>(ring: &R, out: &mut R::Elem, value: R::Elem, mode: Mode) {
+    *out = match mode {
+        Mode::Set => value,
+        Mode::Add => ring.add(out, &value),
+        Mode::Sub => ring.sub(out, &value),
+    };
+}
+
+/// One multiplication for each pair of terms, and for a square one for each unordered pair.
+pub fn scalar_schoolbook<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    product: Product<'_, R::Elem>,
+    mode: Mode,
+) {
+    let Product { a, b, lo, form } = product;
+    for (degree, out) in (lo.min(product.total())..).zip(out) {
+        let mut sum = ring.start_sum(ring.zero());
+        let rows = (degree + 1).saturating_sub(b.len())..a.len().min(degree + 1);
+        if form == Form::Square {
+            for row in rows.start..rows.end.min(degree.div_ceil(2)) {
+                ring.add_product(&mut sum, &a[row], &a[degree - row]);
+            }
+            ring.double_sum(&mut sum);
+            if let Some(middle) = a.get(degree / 2).filter(|_| degree % 2 == 0) {
+                ring.add_product(&mut sum, middle, middle);
+            }
+        } else {
+            for row in rows {
+                let left = if form == Form::Reversed { a.len() - 1 - row } else { row };
+                ring.add_product(&mut sum, &a[left], &b[degree - row]);
+            }
+        }
+        put(ring, out, ring.finish_sum(sum), mode);
+    }
+}
+
+pub fn update<R: Ring>(ring: &R, out: &mut [R::Elem], values: &[R::Elem], mode: Mode) {
+    let (given, rest) = out.split_at_mut(values.len().min(out.len()));
+    for (out, value) in given.iter_mut().zip(values) {
+        put(ring, out, value.clone(), mode);
+    }
+    if mode == Mode::Set {
+        rest.fill(ring.zero());
+    }
+}
+
+pub fn combine<R: Ring>(ring: &R, out: &mut [R::Elem], terms: &[Term<'_, R::Elem>], mode: Mode) {
+    let one = ring.one();
+    for (index, out) in out.iter_mut().enumerate() {
+        let mut sum = ring.start_sum(ring.zero());
+        for term in terms {
+            match index.checked_add_signed(term.start).and_then(|at| term.values.get(at)) {
+                Some(value) if *term.weight == one => ring.add_to_sum(&mut sum, value),
+                Some(value) => ring.add_product(&mut sum, term.weight, value),
+                None => {}
+            }
+        }
+        put(ring, out, ring.finish_sum(sum), mode);
+    }
+}
+
+pub fn scalar_deinterleave<R: Ring, const K: usize>(
+    ring: &R,
+    from: &[R::Elem],
+    classes: [&mut [R::Elem]; K],
+) {
+    for (first, class) in classes.into_iter().enumerate() {
+        for (index, out) in class.iter_mut().enumerate() {
+            *out = from.get(index * K + first).cloned().unwrap_or_else(|| ring.zero());
+        }
+    }
+}
+
+pub fn scalar_interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut [E]) {
+    for (index, row) in to.chunks_mut(K).enumerate() {
+        for (out, class) in row.iter_mut().zip(classes) {
+            out.clone_from(&class[index]);
+        }
+    }
+}
+
+/// Montgomery's trick as a tree, so that all but one inversion become pointwise products. For rings
+/// whose elements do not grow. On failure, `values` are unchanged.
+pub fn invert_in_lanes<R: Ring>(
+    ring: &R,
+    values: &mut [R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), usize> {
+    fn invert<R: Ring>(ring: &R, values: &mut [R::Elem], scratch: &mut [R::Elem]) -> Option<()> {
+        if let [value] = values {
+            *value = ring.inv(value)?;
+            return Some(());
+        }
+        let (low, high) = values.split_at_mut(values.len().div_ceil(2));
+        let (products, deeper) = scratch.split_at_mut(low.len());
+        let paired = high.len();
+        products.clone_from_slice(low);
+        ring.mul_each(&mut products[..paired], high);
+        invert(ring, products, deeper)?;
+        low[..paired].swap_with_slice(high);
+        ring.mul_each(&mut low[..paired], products);
+        ring.mul_each(high, products);
+        low[paired..].clone_from_slice(&products[paired..]);
+        Some(())
+    }
+    let len = values.len();
+    if len == 0
+        || workspace
+            .with(ring, [len + usize::BITS as usize], |[scratch], _| invert(ring, values, scratch))
+            .is_some()
+    {
+        return Ok(());
+    }
+    // The product of a prefix is a unit until it takes in the first value that is none.
+    workspace.with(ring, [len], |[prefixes], _| {
+        let mut product = ring.one();
+        for (prefix, value) in prefixes.iter_mut().zip(&*values) {
+            product = ring.mul(&product, value);
+            prefix.clone_from(&product);
+        }
+        Err(prefixes.partition_point(|prefix| ring.inv(prefix).is_some()))
+    })
+}
+
+struct ScalarLanes<'a, R: Ring, const I: usize, const O: usize> {
+    ring: &'a R,
+    constants: &'a [Constant<R::Elem>],
+    inputs: [&'a [R::Elem]; I],
+    outputs: [&'a mut [R::Elem]; O],
+    at: usize,
+}
+
+impl<R: Ring, const I: usize, const O: usize> Lanes for ScalarLanes<'_, R, I, O> {
+    type Value = R::Elem;
+
+    fn load(&self, input: usize) -> R::Elem {
+        self.inputs[input].get(self.at).cloned().unwrap_or_else(|| self.zero())
+    }
+
+    fn load_output(&self, output: usize) -> R::Elem {
+        self.outputs[output].get(self.at).cloned().unwrap_or_else(|| self.zero())
+    }
+
+    fn store(&mut self, output: usize, value: &R::Elem) {
+        if let Some(place) = self.outputs[output].get_mut(self.at) {
+            place.clone_from(value);
+        }
+    }
+
+    fn zero(&self) -> R::Elem {
+        self.ring.zero()
+    }
+
+    fn add(&self, a: &R::Elem, b: &R::Elem) -> R::Elem {
+        self.ring.add(a, b)
+    }
+
+    fn sub(&self, a: &R::Elem, b: &R::Elem) -> R::Elem {
+        self.ring.sub(a, b)
+    }
+
+    fn scale(&self, a: &R::Elem, constant: usize) -> R::Elem {
+        self.ring.mul(a, &self.constants[constant].value)
+    }
+}
+
+pub fn run_pass<R: Ring, P: Pass, const I: usize, const O: usize>(
+    ring: &R,
+    constants: &[Constant<R::Elem>],
+    inputs: [&[R::Elem]; I],
+    outputs: [&mut [R::Elem]; O],
+) {
+    let end = outputs.iter().map(|output| output.len()).max().unwrap_or(0);
+    let mut lanes =
+        ScalarLanes { ring, constants, inputs, outputs: outputs.map(|output| output), at: 0 };
+    while lanes.at < end {
+        P::run(&mut lanes);
+        lanes.at += 1;
+    }
+}

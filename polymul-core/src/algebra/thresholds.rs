@@ -1,0 +1,34 @@
+//! The lengths at which one algorithm takes over from another.
+
+/// Each field is the smallest length that uses the algorithm; `usize::MAX` means never.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Thresholds {
+    /// Karatsuba, for plain and middle products.
+    pub karatsuba: usize,
+    /// Karatsuba, for short products and squares, whose base cases cost half as much.
+    pub karatsuba_short: usize,
+    /// Toom-3.
+    pub toom: usize,
+    /// The transform, for a plain product of two operands of this length.
+    pub transform: usize,
+    /// Newton's method under `Method::Auto`.
+    pub newton: usize,
+    /// Newton's method starts from at most this many terms, found one by one.
+    pub newton_start: usize,
+}
+
+impl Thresholds {
+    /// Only the methods whose sums do not cancel.
+    pub const ACCURATE: Self = Self {
+        karatsuba: usize::MAX,
+        karatsuba_short: usize::MAX,
+        toom: usize::MAX,
+        transform: usize::MAX,
+        newton: usize::MAX,
+        newton_start: 16,
+    };
+
+    /// For an exact ring of unknown cost, where a product is taken to cost a few additions. Newton's
+    /// method is left out because it divides, and gains nothing without a transform.
+    pub const SCALAR: Self = Self { karatsuba: 16, karatsuba_short: 32, ..Self::ACCURATE };
+}

@@ -1,0 +1,172 @@
+//! The one error type.
+
+use alloc::string::String;
+
+/// Why a ring could not be made, or a series not computed.
+///
+/// Each message names the cause and the way out. Ring elements appear in the fields as text, so
+/// that one type serves every ring.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The modulus is 0 or 1.
+    #[error("the modulus {modulus} is too small; use one from 2 up")]
+    #[non_exhaustive]
+    ModulusTooSmall {
+        /// The modulus given.
+        modulus: u64,
+    },
+
+    /// A value has to be inverted, and has no inverse in the ring.
+    #[error(
+        "{what} is {value}, which is no unit: it has no inverse in this ring; change it, or use a ring that can divide by it"
+    )]
+    #[non_exhaustive]
+    NotInvertible {
+        /// The value's role, such as "the constant term of the divisor".
+        what: String,
+        /// The value.
+        value: String,
+    },
+
+    /// In a ring such as the integers, a division leaves a remainder.
+    #[error("{dividend} is not divisible by {divisor} in this ring; use a ring with fractions")]
+    #[non_exhaustive]
+    InexactDivision {
+        /// What was divided.
+        dividend: String,
+        /// What it was divided by.
+        divisor: String,
+    },
+
+    /// The term of degree k needs a division by k, which this ring cannot do.
+    #[error(
+        "{requested} terms were asked for, but {most} terms is the most in this ring: the next one needs a division by {most}; ask for fewer, or use a modulus without small factors"
+    )]
+    #[non_exhaustive]
+    CharacteristicTooSmall {
+        /// The number of terms asked for.
+        requested: usize,
+        /// The number of terms that exist.
+        most: usize,
+    },
+
+    /// The length is past the library's limit.
+    #[error("{requested} terms were asked for, but the limit is {limit}; ask for fewer")]
+    #[non_exhaustive]
+    TooManyTerms {
+        /// The number of terms asked for.
+        requested: usize,
+        /// The limit.
+        limit: usize,
+    },
+
+    /// The memory that the computation needs is not there.
+    #[error("there is not enough memory for {terms} terms; ask for fewer")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The number of terms asked for.
+        terms: usize,
+    },
+
+    /// A function has no value in the ring at the constant term of its argument.
+    #[error("{what} needs {function}({argument}), which has no value in this ring; {remedy}")]
+    #[non_exhaustive]
+    NoValue {
+        /// Where the function is used.
+        what: String,
+        /// The function.
+        function: &'static str,
+        /// The constant term of its argument.
+        argument: String,
+        /// What would work.
+        remedy: &'static str,
+    },
+
+    /// The leading coefficient under a square root is no square.
+    #[error(
+        "{what} is {value}, which is no square in this ring; scale it to a square, or use a ring that has its root"
+    )]
+    #[non_exhaustive]
+    NotASquare {
+        /// The value's role.
+        what: String,
+        /// The value.
+        value: String,
+    },
+
+    /// The result would need negative or fractional powers of x.
+    #[error("the result is no power series: {reason}")]
+    #[non_exhaustive]
+    NotAPowerSeries {
+        /// Why, and what to change.
+        reason: String,
+    },
+
+    /// The divisor is zero.
+    #[error(
+        "division by zero: every coefficient of the divisor is 0; give a divisor with a nonzero term"
+    )]
+    DivisionByZero,
+
+    /// A float is NaN or infinite.
+    #[error("{what} is {value}; {remedy}")]
+    #[non_exhaustive]
+    NotFinite {
+        /// The value's role.
+        what: String,
+        /// The value.
+        value: String,
+        /// What would work.
+        remedy: &'static str,
+    },
+
+    /// There are too few or too many initial values.
+    #[error("too {} initial values: {given} given, but this takes {expected}", if given < fewest { "few" } else { "many" })]
+    #[non_exhaustive]
+    InitialValueCount {
+        /// How many were given.
+        given: usize,
+        /// The fewest that will do.
+        fewest: usize,
+        /// The count and the names of the values that are needed.
+        expected: &'static str,
+    },
+
+    /// The initial values do not satisfy the equation at x = 0.
+    #[error(
+        "the initial values do not satisfy `{equation}`: at the start, the left side minus the right is {residual}, not 0; check them, and note that they are derivatives, not coefficients"
+    )]
+    #[non_exhaustive]
+    InitialValuesMismatch {
+        /// The equation.
+        equation: &'static str,
+        /// Its left side minus its right side, at x = 0.
+        residual: String,
+    },
+
+    /// The equation does not determine the next term at these initial values.
+    #[error(
+        "the start is singular: dG/d{derivative} {} at the initial values, so the equation G = 0 does not determine the next term; start at another point",
+        if slope.is_empty() { String::from("vanishes") } else { alloc::format!("is {slope}, which has no inverse,") }
+    )]
+    #[non_exhaustive]
+    SingularStart {
+        /// The highest derivative, as the equation names it.
+        derivative: &'static str,
+        /// The slope of the equation in that derivative; empty if it is zero.
+        slope: String,
+    },
+
+    /// The method that was asked for cannot take this equation.
+    #[error(
+        "Method::{method} cannot solve this equation: {reason}; use Method::Auto or Method::Relaxed"
+    )]
+    #[non_exhaustive]
+    UnsupportedMethod {
+        /// The method.
+        method: &'static str,
+        /// What in the equation is beyond it.
+        reason: &'static str,
+    },
+}

@@ -1,0 +1,40 @@
+//! Coefficient rings, vector kernels and polynomial products for
+//! [polymul](https://docs.rs/polymul). Use them through that crate: this one has no stable
+//! interface of its own.
+//!
+//! The modules form layers, and each imports only from those above it in this list: `word`, `simd`,
+//! `ntt`, `algebra`, `mul`, `ring`.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod algebra;
+mod error;
+mod mul;
+mod ntt;
+mod ring;
+mod simd;
+mod word;
+
+pub use algebra::{Ring, Workspace};
+pub use error::Error;
+pub use mul::{Multiplier, poly};
+pub use ring::{F64, Zp};
+pub use simd::backend;
+
+/// What generated code, the solvers, the tests and the tuning program need, and users do not.
+pub mod __private {
+    pub use crate::algebra::{
+        Literal, MAX_TERMS, Ring, Streams, Sum, Thresholds, Transform, Workspace, check_len,
+        try_zeros, zeros,
+    };
+    pub use crate::mul::{
+        Cut, Fastest, Recursion, Scheme, Slots, canonical, carve, functions, view, view_mut,
+    };
+    pub use crate::ntt::Plan;
+    pub use crate::product_functions;
+    pub use crate::simd::{Backend, Form, Lanes, Line, Mode, Pass, Product, Term};
+}

@@ -1,0 +1,137 @@
+//! Any range of a product by the transform.
+
+use super::region::Region;
+use crate::algebra::{Ring, Transform, Workspace};
+use crate::ntt::Spectrum;
+use crate::simd::{Mode, Product};
+
+/// A region this many times longer than it is thick goes by blocks.
+const LOPSIDED: usize = 6;
+
+/// Returns false, with nothing done, if the region is too small or the ring has no transform for it.
+pub fn multiply<R: Ring>(
+    ring: &R,
+    region: &mut Region<'_, R::Elem>,
+    threshold: usize,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) -> bool {
+    let (Product { a, b, lo, .. }, total) = (region.product, region.product.total());
+    // What wraps around must miss the range. As a middle product, `b` is first delayed until the range
+    // starts where `a` ends.
+    let period = region.hi().max(total - lo).next_power_of_two();
+    let middle = a.len() - 1 + region.out.len();
+    let (len, spectrum) = match () {
+        () if period <= total.min(middle) || (region.is_square() && period <= total) => {
+            (period, Spectrum::Cyclic)
+        }
+        () if middle < total && !region.is_square() => (middle, Spectrum::Middle(middle)),
+        () => (total, Spectrum::Product(total)),
+    };
+    // The other methods' cost follows the area; a plain product of n terms has n^2 over a length of 2n.
+    if 2.0 * region.area() < threshold as f64 * len as f64 {
+        return false;
+    }
+    let thickness = region.thickness();
+    let lopsided = b.len() / LOPSIDED > thickness;
+    let Some(mut transform) =
+        Transform::new(ring, if lopsided { 4 * thickness } else { len }, a.len())
+    else {
+        return false;
+    };
+    if !lopsided {
+        transform.plan = transform.plan.with_spectrum(spectrum);
+        at_once(transform, region, spectrum, mode, workspace);
+    } else if a.len() == thickness {
+        by_output_blocks(transform, region, mode, workspace);
+    } else {
+        by_operand_blocks(transform, region, mode, workspace);
+    }
+    true
+}
+
+fn at_once<E: Clone>(
+    transform: Transform<'_, E>,
+    region: &mut Region<'_, E>,
+    spectrum: Spectrum,
+    mode: Mode,
+    workspace: &mut Workspace<E>,
+) {
+    let (Transform { plan, residues }, Product { a, b, lo, .. }, square) =
+        (transform, region.product, region.is_square());
+    let delay = if matches!(spectrum, Spectrum::Middle(_)) { a.len() - 1 - lo } else { 0 };
+    let range = lo + delay..lo + delay + region.out.len();
+    let group = if residues.imports_together() { plan.prime_count() } else { 1 };
+    let group_lines = group * plan.part_lines();
+    workspace.with_lines(
+        [plan.lines(), if square { 0 } else { group_lines }],
+        |[result, other], _| {
+            for (first, result) in (0..).step_by(group).zip(result.chunks_mut(group_lines)) {
+                let plan = plan.for_primes(first..first + group);
+                if !square {
+                    Transform { plan, residues }.forward(other, a);
+                }
+                residues.import(&plan, result, delay, b);
+                plan.forward(result, delay + b.len(), true);
+                plan.multiply(result, (!square).then_some(other));
+                plan.inverse(result, range.clone());
+            }
+            residues.export(&plan, result, range.start, region.out, mode);
+        },
+    );
+}
+
+/// Loads the terms of `b` that degrees `first..first + len` of a product with `rows` terms depend on,
+/// placed so that those degrees come out from `rows - 1` on.
+fn forward_window<E>(
+    transform: Transform<'_, E>,
+    spectrum: &mut [crate::simd::Line],
+    b: &[E],
+    rows: usize,
+    first: isize,
+    len: usize,
+) {
+    let start = first - (rows as isize - 1);
+    let clamp = |index: isize| index.clamp(0, b.len() as isize) as usize;
+    let delay = (-start).clamp(0, (rows - 1 + len) as isize) as usize;
+    transform.forward_delayed(spectrum, delay, &b[clamp(start)..clamp(first + len as isize)]);
+}
+
+/// A short `a` is transformed once, and each block of the result is a middle product with it.
+fn by_output_blocks<E: Clone>(
+    transform: Transform<'_, E>,
+    region: &mut Region<'_, E>,
+    mode: Mode,
+    workspace: &mut Workspace<E>,
+) {
+    let (plan, Product { a, b, lo, .. }) = (transform.plan, region.product);
+    let step = plan.period() - (a.len() - 1);
+    workspace.with_lines([plan.lines(); 2], |[fixed, window], _| {
+        transform.forward(fixed, a);
+        for (first, out) in (lo..).step_by(step).zip(region.out.chunks_mut(step)) {
+            forward_window(transform, window, b, a.len(), first as isize, out.len());
+            plan.multiply(window, Some(fixed));
+            transform.backward(window, a.len() - 1, out, mode);
+        }
+    });
+}
+
+/// A short range is a sum of middle products, one for each block of `a`, with one inverse transform.
+fn by_operand_blocks<E: Clone>(
+    transform: Transform<'_, E>,
+    region: &mut Region<'_, E>,
+    mode: Mode,
+    workspace: &mut Workspace<E>,
+) {
+    let (plan, Product { a, b, lo, .. }, width) =
+        (transform.plan, region.product, region.out.len());
+    let step = plan.period() - (width - 1);
+    workspace.with_lines([plan.lines(); 3], |[sum, block, window], _| {
+        for (row, rows) in (0..).step_by(step).zip(a.chunks(step)) {
+            transform.forward(block, rows);
+            forward_window(transform, window, b, step, lo as isize - row, width);
+            plan.sum_products(sum, core::iter::once([&*block, &*window]), row > 0);
+        }
+        transform.backward(sum, step - 1, region.out, mode);
+    });
+}

@@ -1,0 +1,21 @@
+//! Polynomial products: the recursion's support, the cutting of any range into the shapes that a
+//! scheme has routines for, and the choice of algorithm.
+
+mod by_transform;
+mod fastest;
+pub mod functions;
+mod multiplier;
+mod planner;
+mod region;
+mod scheme;
+
+pub use fastest::{Fastest, choose_and_multiply};
+pub use multiplier::{Multiplier, canonical};
+pub use scheme::{Cut, Recursion, Scheme, Slots, carve, view, view_mut};
+
+/// Products by the fastest algorithm for the ring and the lengths.
+pub mod poly {
+    pub use super::Fastest as Kernel;
+
+    crate::product_functions!(Kernel);
+}

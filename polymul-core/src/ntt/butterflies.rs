@@ -1,0 +1,271 @@
+//! Whole transforms of a block: two levels to a pass, depth first until the block fits the cache.
+
+use super::parallel::{for_chunks, join};
+use super::roots::{FINE, Roots};
+use crate::simd::{Field, Simd, Twiddle, Vector};
+
+/// The vectors that the last levels keep in registers; no block is shorter.
+pub const LEAF: usize = 8;
+
+/// A block of at most this many bytes is done level by level, in the first-level cache.
+const CACHED_BYTES: usize = 16 << 10;
+
+/// Loose to loose. Without `TIGHTEN`, lanes with headroom skip the reduction.
+#[inline(always)]
+pub fn split<F: Field, const TIGHTEN: bool>(
+    field: F,
+    x: Vector<F>,
+    y: Vector<F>,
+    root: Twiddle<Vector<F>>,
+) -> [Vector<F>; 2] {
+    let x = if TIGHTEN || !F::HEADROOM { field.tighten(x) } else { x };
+    let product = field.mul(y, root);
+    [field.sum(x, product), field.difference(x, product)]
+}
+
+/// Tight to tight; the inverse of `split`, times 2.
+#[inline(always)]
+pub fn merge<F: Field, const TIGHTEN: bool>(
+    field: F,
+    x: Vector<F>,
+    y: Vector<F>,
+    inverse_root: Twiddle<Vector<F>>,
+) -> [Vector<F>; 2] {
+    let sum = field.sum(x, y);
+    [
+        if TIGHTEN || !F::HEADROOM { field.tighten(sum) } else { sum },
+        field.mul(field.difference(x, y), inverse_root),
+    ]
+}
+
+/// Transforms block number `index`. Forward is from loose to canonical; back is from tight to tight.
+pub fn transform<F: Field, const FORWARD: bool>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+) {
+    let bytes = size_of_val(block);
+    if bytes <= CACHED_BYTES {
+        return field.simd().enter(
+            #[inline(always)]
+            || in_cache::<F, FORWARD>(field, roots, block, index),
+        );
+    }
+    let pass = |block: &mut [Vector<F>]| {
+        for_chunks(quarters(block), &|_, parts| {
+            field.simd().enter(
+                #[inline(always)]
+                || two_levels::<F, FORWARD>(field, roots, parts, index),
+            )
+        });
+    };
+    if FORWARD {
+        pass(block);
+    }
+    let [first, second, third, fourth] = quarters(block);
+    let recurse = |part: &mut [Vector<F>], offset: usize| {
+        transform::<F, FORWARD>(field, roots, part, 4 * index + offset)
+    };
+    join(
+        bytes,
+        || join(bytes / 2, || recurse(first, 0), || recurse(second, 1)),
+        || join(bytes / 2, || recurse(third, 2), || recurse(fourth, 3)),
+    );
+    if !FORWARD {
+        pass(block);
+    }
+}
+
+#[inline(always)]
+fn quarters<V>(block: &mut [V]) -> [&mut [V]; 4] {
+    let quarter = block.len() / 4;
+    let (first, rest) = block.split_at_mut(quarter);
+    let (second, rest) = rest.split_at_mut(quarter);
+    let (third, rest) = rest.split_at_mut(quarter);
+    [first, second, third, &mut rest[..quarter]]
+}
+
+/// The levels down to pairs of vectors go two at a time, after one alone if their number is odd.
+#[inline(always)]
+fn in_cache<F: Field, const FORWARD: bool>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+) {
+    let levels = block.len().ilog2() - 1;
+    if !FORWARD {
+        leaves::<F, false>(field, roots, block, index);
+    } else if levels % 2 == 1 {
+        one_level::<F, true>(field, roots, block, index);
+    }
+    for pass in 0..levels / 2 {
+        let depth = if FORWARD { levels % 2 + 2 * pass } else { levels - 2 - 2 * pass };
+        let size = block.len() >> depth;
+        if size == LEAF {
+            // A known length unrolls the loop within each part.
+            for (at, part) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
+                two_levels::<F, FORWARD>(field, roots, quarters(part), (index << depth) + at);
+            }
+        } else {
+            for at in 0..1 << depth {
+                two_levels::<F, FORWARD>(
+                    field,
+                    roots,
+                    quarters(&mut block[at * size..][..size]),
+                    (index << depth) + at,
+                );
+            }
+        }
+    }
+    if FORWARD {
+        leaves::<F, true>(field, roots, block, index);
+    } else if levels % 2 == 1 {
+        one_level::<F, false>(field, roots, block, index);
+    }
+}
+
+#[inline(always)]
+fn one_level<F: Field, const FORWARD: bool>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+) {
+    let root = roots.fine.get(field, index);
+    let (low, high) = block.split_at_mut(block.len() / 2);
+    for (x, y) in low.iter_mut().zip(high) {
+        [*x, *y] = if FORWARD {
+            split::<F, true>(field, *x, *y, root)
+        } else {
+            merge::<F, true>(field, *x, *y, root)
+        };
+    }
+}
+
+#[inline(always)]
+fn two_levels<F: Field, const FORWARD: bool>(
+    field: F,
+    roots: &Roots,
+    [first, second, third, fourth]: [&mut [Vector<F>]; 4],
+    index: usize,
+) {
+    let (high, low, outer) = (
+        roots.fine.get(field, 2 * index + 1),
+        roots.fine.get(field, 2 * index),
+        roots.fine.get(field, index),
+    );
+    for (((a, b), c), d) in first.iter_mut().zip(second).zip(third).zip(fourth) {
+        if FORWARD {
+            let [w, y] = split::<F, true>(field, *a, *c, outer);
+            let [x, z] = split::<F, true>(field, *b, *d, outer);
+            [*a, *b] = split::<F, false>(field, w, x, low);
+            [*c, *d] = split::<F, false>(field, y, z, high);
+        } else {
+            let [w, x] = merge::<F, false>(field, *a, *b, low);
+            let [y, z] = merge::<F, false>(field, *c, *d, high);
+            [*a, *c] = merge::<F, true>(field, w, y, outer);
+            [*b, *d] = merge::<F, true>(field, x, z, outer);
+        }
+    }
+}
+
+/// The last levels, on pairs of vectors. Zipping a pair brings the partners of the next level into
+/// the same lane, and the lanes then cycle through consecutive roots.
+#[inline(always)]
+fn leaves<F: Field, const FORWARD: bool>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+) {
+    let first_pair = index * (block.len() / 2);
+    for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
+        let pair = first_pair + at * (LEAF / 2);
+        let mut vectors = *leaf;
+        if FORWARD {
+            for at in 0..LEAF / 2 {
+                let root = roots.fine.get(field, pair + at);
+                [vectors[2 * at], vectors[2 * at + 1]] =
+                    split::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], root);
+            }
+            split_lanes::<F, 2>(field, roots, &mut vectors, pair);
+            split_lanes::<F, 4>(field, roots, &mut vectors, pair);
+            split_lanes::<F, 8>(field, roots, &mut vectors, pair);
+            split_lanes::<F, 16>(field, roots, &mut vectors, pair);
+            for vector in &mut vectors {
+                *vector = field.settle(field.tighten(*vector));
+            }
+        } else {
+            merge_lanes::<F, 16>(field, roots, &mut vectors, pair);
+            merge_lanes::<F, 8>(field, roots, &mut vectors, pair);
+            merge_lanes::<F, 4>(field, roots, &mut vectors, pair);
+            merge_lanes::<F, 2>(field, roots, &mut vectors, pair);
+            for at in 0..LEAF / 2 {
+                let root = roots.fine.get(field, pair + at);
+                [vectors[2 * at], vectors[2 * at + 1]] =
+                    merge::<F, true>(field, vectors[2 * at], vectors[2 * at + 1], root);
+            }
+        }
+        *leaf = vectors;
+    }
+}
+
+/// The level at which each pair of vectors holds `BLOCKS` blocks.
+#[inline(always)]
+fn split_lanes<F: Field, const BLOCKS: usize>(
+    field: F,
+    roots: &Roots,
+    vectors: &mut [Vector<F>; LEAF],
+    pair: usize,
+) {
+    if const { BLOCKS <= F::LANES } {
+        for at in 0..LEAF / 2 {
+            [vectors[2 * at], vectors[2 * at + 1]] =
+                field.zip(vectors[2 * at], vectors[2 * at + 1]);
+        }
+        apply_coarse(field, roots, vectors, pair * BLOCKS);
+        let runs = roots.fine.runs(field, pair * BLOCKS % FINE, BLOCKS);
+        for at in 0..LEAF / 2 {
+            [vectors[2 * at], vectors[2 * at + 1]] =
+                split::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], runs[at]);
+        }
+    }
+}
+
+#[inline(always)]
+fn merge_lanes<F: Field, const BLOCKS: usize>(
+    field: F,
+    roots: &Roots,
+    vectors: &mut [Vector<F>; LEAF],
+    pair: usize,
+) {
+    if const { BLOCKS <= F::LANES } {
+        let runs = roots.fine.runs(field, pair * BLOCKS % FINE, BLOCKS);
+        for at in 0..LEAF / 2 {
+            let (x, y) = (vectors[2 * at], vectors[2 * at + 1]);
+            [vectors[2 * at], vectors[2 * at + 1]] = if BLOCKS == F::LANES {
+                merge::<F, false>(field, x, y, runs[at])
+            } else {
+                merge::<F, true>(field, x, y, runs[at])
+            };
+        }
+        apply_coarse(field, roots, vectors, pair * BLOCKS);
+        for at in 0..LEAF / 2 {
+            [vectors[2 * at], vectors[2 * at + 1]] =
+                field.unzip(vectors[2 * at], vectors[2 * at + 1]);
+        }
+    }
+}
+
+/// Multiplies the second vector of each pair by the part of root `index` that the fine table lacks.
+#[inline(always)]
+fn apply_coarse<F: Field>(field: F, roots: &Roots, vectors: &mut [Vector<F>; LEAF], index: usize) {
+    if index >= FINE {
+        let root = roots.coarse.get(field, index / FINE);
+        for at in 0..LEAF / 2 {
+            vectors[2 * at + 1] = field.mul(vectors[2 * at + 1], root);
+        }
+    }
+}

@@ -1,0 +1,302 @@
+//! One length of transform over a set of primes, and the operations on its spectra.
+//!
+//! A spectrum is a slice of cache lines with one equal part for each prime. A plan for some of the
+//! primes works on just their parts.
+
+use super::butterflies::LEAF;
+use super::prime::{Basis, Prime};
+use super::truncated::Truncated;
+use super::{convert, pointwise};
+use crate::simd::{Field, Isa, Line, MAX_PRODUCTS, Mode, Vector, format_of, with_field};
+use arrayvec::ArrayVec;
+use core::ops::Range;
+
+/// Which values of the spectrum a plan computes, and what it takes the others to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spectrum {
+    /// All of them: products wrap around.
+    Cyclic,
+    /// Enough for a product of this many terms.
+    Product(usize),
+    /// Enough for a middle product whose long operand has this many terms.
+    Middle(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Primes<'a> {
+    Direct(&'a Prime),
+    Shared(&'static Basis),
+}
+
+/// See the module.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan<'a> {
+    isa: Isa,
+    primes: Primes<'a>,
+    first: usize,
+    count: usize,
+    log_len: u32,
+    spectrum: Spectrum,
+}
+
+/// One prime's part of a spectrum.
+fn vectors<F: Field>(_: F, part: &[Line]) -> &[Vector<F>] {
+    bytemuck::cast_slice(part)
+}
+
+fn vectors_mut<F: Field>(_: F, part: &mut [Line]) -> &mut [Vector<F>] {
+    bytemuck::cast_slice_mut(part)
+}
+
+/// Evaluates `$body` for each prime, with its index in the plan, its lanes and its part of `$lines`.
+macro_rules! each_prime {
+    ($plan:ident, $lines:expr, |$index:pat_param, $prime:pat_param, $field:ident, $part:ident| $body:expr) => {
+        for (index, part) in
+            $lines[..$plan.lines()].chunks_exact_mut($plan.part_lines()).enumerate()
+        {
+            let ($index, $prime) = (index, $plan.prime(index));
+            with_field!($plan.isa, &$plan.prime(index).constants, |$field| {
+                let $part = vectors_mut($field, part);
+                $body
+            });
+        }
+    };
+}
+
+impl<'a> Plan<'a> {
+    /// No transform is shorter: the leaves hold this many of the narrowest lanes.
+    pub const MIN_LEN: usize = 16 * LEAF;
+
+    pub(crate) fn direct(isa: Isa, prime: &'a Prime, log_len: u32) -> Option<Self> {
+        Self::new(isa, Primes::Direct(prime), 1, log_len)
+    }
+
+    pub(crate) fn shared(isa: Isa, basis: &'static Basis, log_len: u32) -> Option<Self> {
+        Self::new(isa, Primes::Shared(basis), basis.primes.len(), log_len)
+    }
+
+    fn new(isa: Isa, primes: Primes<'a>, count: usize, log_len: u32) -> Option<Self> {
+        let plan = Self { isa, primes, first: 0, count, log_len, spectrum: Spectrum::Cyclic };
+        let longest = if let Primes::Shared(_) = primes {
+            Basis::MAX_LOG_LEN
+        } else {
+            plan.prime(0).max_log_len()
+        };
+        (Self::MIN_LEN.ilog2()..=longest).contains(&log_len).then_some(plan)
+    }
+
+    pub(crate) fn with_spectrum(self, spectrum: Spectrum) -> Self {
+        Self { spectrum, ..self }
+    }
+
+    /// The plan for some of this plan's primes.
+    pub(crate) fn for_primes(self, primes: Range<usize>) -> Self {
+        Self { first: self.first + primes.start, count: primes.len(), ..self }
+    }
+
+    pub(crate) fn prime_count(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn prime(&self, index: usize) -> &'a Prime {
+        match self.primes {
+            Primes::Direct(prime) => prime,
+            Primes::Shared(basis) => basis.primes[self.first + index],
+        }
+    }
+
+    /// `None` if the transform is modulo the ring's own prime.
+    pub(crate) fn basis(&self) -> Option<&'static Basis> {
+        match self.primes {
+            Primes::Direct(_) => None,
+            Primes::Shared(basis) => Some(basis),
+        }
+    }
+
+    /// The number of terms after which products wrap around.
+    pub fn period(&self) -> usize {
+        1 << self.log_len
+    }
+
+    pub(crate) fn part_lines(&self) -> usize {
+        self.period()
+            / format_of(self.isa, self.prime(0).modulus().value).per_word()
+            / (size_of::<Line>() / size_of::<u64>())
+    }
+
+    /// The size of a spectrum.
+    pub fn lines(&self) -> usize {
+        self.count * self.part_lines()
+    }
+
+    /// How many vectors of values are computed. Steps finer than 1/64 would save less than they cost.
+    fn wanted<F: Field>(&self, _: F) -> usize {
+        let all = self.period() / F::LANES;
+        match self.spectrum {
+            Spectrum::Cyclic => all,
+            Spectrum::Product(len) | Spectrum::Middle(len) => {
+                let wanted = len.div_ceil(F::LANES).next_multiple_of(LEAF.max(all / 64));
+                if 16 * wanted > 15 * all { all } else { wanted }
+            }
+        }
+    }
+
+    fn truncated<F: Field>(&self, field: F, prime: &'a Prime) -> Truncated<'a, F> {
+        Truncated { field, tables: prime.tables::<F>(self.log_len), prime: prime.modulus() }
+    }
+
+    /// Loads `words` as the coefficients from degree `at` on, with zeros below them and up to the end
+    /// of their last vector. See `convert::import` for `wide`.
+    pub(crate) fn import(&self, spectrum: &mut [Line], at: usize, words: &[u64], wide: bool) {
+        each_prime!(self, spectrum, |_, prime, field, part| {
+            let filled = (at + words.len()).div_ceil(lanes(field));
+            convert::import(
+                field,
+                prime.modulus(),
+                &mut part[..filled],
+                words,
+                -(at as isize),
+                wide,
+            );
+        });
+    }
+
+    /// Transforms `len` imported coefficients; `long` marks the long operand of a middle product.
+    pub(crate) fn forward(&self, spectrum: &mut [Line], len: usize, long: bool) {
+        each_prime!(self, spectrum, |_, prime, field, part| {
+            let (filled, wanted) = (len.div_ceil(lanes(field)), self.wanted(field));
+            if long && matches!(self.spectrum, Spectrum::Middle(_)) {
+                bytemuck::fill_zeroes(&mut part[filled..wanted]);
+                self.truncated(field, prime).extend(part, 0, wanted, false);
+            } else {
+                self.truncated(field, prime).evaluate(part, 0, filled, wanted);
+            }
+        });
+    }
+
+    /// Transforms a product, or a sum of products, back. Over shared primes it leaves each prime's
+    /// `y_i` (see `Basis`) for the coefficients in `range`, as words.
+    pub(crate) fn inverse(&self, spectrum: &mut [Line], range: Range<usize>) {
+        each_prime!(self, spectrum, |index, prime, field, part| {
+            match self.spectrum {
+                Spectrum::Middle(_) => {
+                    self.truncated(field, prime).collapse(part, 0, self.wanted(field))
+                }
+                _ => self.truncated(field, prime).interpolate(part, 0, self.wanted(field), true),
+            }
+            if let Some(basis) = self.basis() {
+                let scale = prime
+                    .modulus()
+                    .mul(self.scale(field, prime), basis.inverse_cofactors[self.first + index]);
+                convert::export_in_place(
+                    field,
+                    prime.modulus(),
+                    &mut part[range.start / lanes(field)..range.end.div_ceil(lanes(field))],
+                    scale,
+                );
+            }
+        });
+    }
+
+    /// After `inverse` modulo the ring's own prime, hands out the coefficients from `lo` on.
+    pub(crate) fn export(&self, spectrum: &[Line], lo: usize, out: &mut [u64], mode: Mode) {
+        let prime = self.prime(0);
+        with_field!(self.isa, &prime.constants, |field| {
+            convert::export(
+                field,
+                &prime.constants,
+                vectors(field, spectrum),
+                self.scale(field, prime),
+                lo,
+                out,
+                mode,
+            );
+        });
+    }
+
+    /// After `inverse` over shared primes, each prime's `y_i` in `range`.
+    pub(crate) fn residues<'b>(
+        &self,
+        spectrum: &'b [Line],
+        range: Range<usize>,
+    ) -> impl Iterator<Item = &'b [u64]> + Clone + use<'b> {
+        spectrum[..self.lines()]
+            .chunks_exact(self.part_lines())
+            .map(move |part| &bytemuck::cast_slice(part)[range.clone()])
+    }
+
+    /// What undoes the factors that the pointwise product and the inverse levels leave.
+    fn scale<F: Field>(&self, _: F, prime: &Prime) -> u64 {
+        let prime = prime.modulus();
+        prime.mul(
+            prime.value - (prime.value >> self.log_len),
+            prime.reduce_sum(0, 1 << F::PRODUCT_SHIFT),
+        )
+    }
+
+    fn part<'b, F: Field>(&self, field: F, spectrum: &'b [Line], index: usize) -> &'b [Vector<F>] {
+        vectors(field, &spectrum[index * self.part_lines()..][..self.part_lines()])
+    }
+
+    /// Multiplies `out` by `factor`, or by itself.
+    pub fn multiply(&self, out: &mut [Line], factor: Option<&[Line]>) {
+        each_prime!(self, out, |index, _, field, part| {
+            pointwise::multiply(
+                field,
+                &mut part[..self.wanted(field)],
+                factor.map(|factor| self.part(field, factor, index)),
+            );
+        });
+    }
+
+    /// Sets `out` to a sum of products of spectra, or with `add` adds that to a sum already there.
+    pub fn sum_products<'b>(
+        &self,
+        out: &mut [Line],
+        pairs: impl Iterator<Item = [&'b [Line]; 2]>,
+        mut add: bool,
+    ) {
+        let mut pairs = pairs.peekable();
+        while !add || pairs.peek().is_some() {
+            self.sum_batch(
+                out,
+                &pairs.by_ref().take(MAX_PRODUCTS).collect::<ArrayVec<_, MAX_PRODUCTS>>(),
+                add,
+            );
+            add = true;
+        }
+    }
+
+    fn sum_batch(&self, out: &mut [Line], pairs: &[[&[Line]; 2]], add: bool) {
+        each_prime!(self, out, |index, _, field, part| {
+            let parts =
+                pairs.iter().map(|pair| pair.map(|spectrum| self.part(field, spectrum, index)));
+            pointwise::sum_products(
+                field,
+                part,
+                &parts.collect::<ArrayVec<_, MAX_PRODUCTS>>(),
+                add,
+            );
+        });
+    }
+
+    /// Doubles a spectrum.
+    pub fn double(&self, out: &mut [Line]) {
+        each_prime!(self, out, |_, _, field, part| pointwise::add(field, part, None, false));
+    }
+
+    /// Adds `other` turned by half a period, which is the first level's 1 and -1. For two blocks, or
+    /// two sums of products, this puts `other`'s high half under `out`'s low half.
+    pub fn add_turned(&self, out: &mut [Line], other: &[Line]) {
+        each_prime!(self, out, |index, _, field, part| {
+            let (low, high) = part.split_at_mut(part.len() / 2);
+            let (other_low, other_high) = self.part(field, other, index).split_at(low.len());
+            pointwise::add(field, low, Some(other_low), false);
+            pointwise::add(field, high, Some(other_high), true);
+        });
+    }
+}
+
+fn lanes<F: Field>(_: F) -> usize {
+    F::LANES
+}

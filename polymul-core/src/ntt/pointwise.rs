@@ -1,0 +1,82 @@
+//! Operations between spectra.
+
+use super::parallel::for_chunks;
+use crate::simd::{Field, MAX_PRODUCTS, Simd, Vector};
+
+/// Two spectra to be multiplied.
+pub type Pair<'a, V> = [&'a [V]; 2];
+
+/// `out *= factor`, or `out *= out`. Canonical to tight.
+pub fn multiply<F: Field>(field: F, out: &mut [Vector<F>], factor: Option<&[Vector<F>]>) {
+    for_chunks([out], &|start, [out]| {
+        field.simd().enter(
+            #[inline(always)]
+            || match factor {
+                Some(factor) => {
+                    for (value, &factor) in out.iter_mut().zip(&factor[start..]) {
+                        *value = field.finish(field.mul_add(field.empty_sum(), *value, factor));
+                    }
+                }
+                None => {
+                    for value in out {
+                        *value = field.finish(field.mul_add(field.empty_sum(), *value, *value));
+                    }
+                }
+            },
+        );
+    });
+}
+
+/// Sets `out` to the sum of at most `MAX_PRODUCTS` products of canonical spectra, or with `add` adds
+/// that. `out` is tight.
+pub fn sum_products<F: Field>(
+    field: F,
+    out: &mut [Vector<F>],
+    pairs: &[Pair<'_, Vector<F>>],
+    add: bool,
+) {
+    const STEP: usize = 4;
+    debug_assert!(pairs.len() <= MAX_PRODUCTS);
+    for_chunks([out.as_chunks_mut::<STEP>().0], &|start, [out]| {
+        field.simd().enter(
+            #[inline(always)]
+            || {
+                for (at, out) in (start..).zip(out) {
+                    let mut sums = [field.empty_sum(); STEP];
+                    for [left, right] in pairs {
+                        let (left, right) =
+                            (&left.as_chunks::<STEP>().0[at], &right.as_chunks::<STEP>().0[at]);
+                        for step in 0..STEP {
+                            sums[step] = field.mul_add(sums[step], left[step], right[step]);
+                        }
+                    }
+                    for step in 0..STEP {
+                        let sum = field.finish(sums[step]);
+                        out[step] =
+                            if add { field.tighten(field.sum(out[step], sum)) } else { sum };
+                    }
+                }
+            },
+        );
+    });
+}
+
+/// `out += other`, `out -= other`, or with no other `out += out`. Tight to canonical.
+pub fn add<F: Field>(field: F, out: &mut [Vector<F>], other: Option<&[Vector<F>]>, subtract: bool) {
+    for_chunks([out], &|start, [out]| {
+        field.simd().enter(
+            #[inline(always)]
+            || {
+                for (at, value) in (start..).zip(out) {
+                    let addend = if let Some(other) = other { other[at] } else { *value };
+                    let loose = if subtract {
+                        field.difference(*value, addend)
+                    } else {
+                        field.sum(*value, addend)
+                    };
+                    *value = field.settle(field.tighten(loose));
+                }
+            },
+        );
+    });
+}

@@ -1,0 +1,152 @@
+//! Transform primes: a user's own modulus, or the shared ones that serve any modulus by Chinese
+//! remaindering. Tables are built on first use, without a lock.
+
+use super::roots::Tables;
+use crate::simd::{Engine, Field, Format, Montgomery};
+use crate::word::{Modulus, is_prime, two_adic_generator};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use arrayvec::ArrayVec;
+use once_cell::race::OnceBox;
+
+/// Every transform prime is below two to this power.
+const PRIME_BITS: u32 = 50;
+
+/// The longest transform, as a power of two; the shared primes all have roots of that order.
+const MAX_LOG_LEN: u32 = 30;
+
+/// A prime with fewer roots than this is not worth tables of its own, and no table is built for less.
+const MIN_LOG_LEN: u32 = 11;
+
+/// The shared primes lie so close to 2^50 that their shortfalls add up to less than half of it,
+/// which `Basis::overshoot` relies on.
+const MAX_PRIMES: usize = 200;
+
+#[derive(Debug)]
+pub struct Prime {
+    pub constants: Montgomery,
+    tables: [[OnceBox<Tables>; (MAX_LOG_LEN - MIN_LOG_LEN + 1) as usize]; Format::COUNT],
+}
+
+impl Prime {
+    /// `None` unless the modulus is a prime that is small enough and has enough roots.
+    pub fn new(modulus: Modulus) -> Option<Self> {
+        let suits =
+            modulus.value >> PRIME_BITS == 0 && (modulus.value - 1).trailing_zeros() >= MIN_LOG_LEN;
+        (suits && is_prime(&modulus))
+            .then(|| Self { constants: Montgomery::new(modulus), tables: Default::default() })
+    }
+
+    #[inline]
+    pub fn modulus(&self) -> &Modulus {
+        &self.constants.modulus
+    }
+
+    pub fn max_log_len(&self) -> u32 {
+        (self.modulus().value - 1).trailing_zeros().min(MAX_LOG_LEN)
+    }
+
+    pub(super) fn tables<F: Field>(&self, log_len: u32) -> &Tables {
+        let log_len = log_len.max(MIN_LOG_LEN);
+        let long_enough = &self.tables[F::FORMAT as usize][(log_len - MIN_LOG_LEN) as usize..];
+        long_enough.iter().find_map(OnceBox::get).unwrap_or_else(|| {
+            let prime = self.modulus();
+            let root = prime.pow(
+                two_adic_generator(prime),
+                1 << ((prime.value - 1).trailing_zeros() - log_len),
+            );
+            long_enough[0].get_or_init(|| Box::new(Tables::new::<F>(prime, root, log_len)))
+        })
+    }
+}
+
+/// Shared prime number `index`, counting down from 2^50.
+fn shared(index: usize) -> &'static Prime {
+    static PRIMES: [OnceBox<Prime>; MAX_PRIMES] = [const { OnceBox::new() }; MAX_PRIMES];
+    PRIMES[index].get_or_init(|| {
+        let mut candidate = index
+            .checked_sub(1)
+            .map_or((1 << PRIME_BITS) + 1, |previous| shared(previous).modulus().value);
+        loop {
+            candidate -= 1 << MAX_LOG_LEN;
+            if let Some(prime) = Prime::new(Modulus::new(candidate)) {
+                return Box::new(prime);
+            }
+        }
+    })
+}
+
+/// The first few shared primes, with product P.
+///
+/// An integer X in `0..P/2` is `sum(y_i * P/p_i) - q * P`, where `y_i` is its residue modulo `p_i`
+/// over that of `P/p_i`, and q is the whole part of `sum(y_i / p_i)`.
+#[derive(Debug)]
+pub struct Basis {
+    pub primes: Vec<&'static Prime>,
+    /// The inverse of `P/p_i` modulo `p_i`.
+    pub(super) inverse_cofactors: Vec<u64>,
+    /// The sum of `2^50 - p_i`.
+    shortfall: u64,
+}
+
+impl Basis {
+    pub const MAX_LOG_LEN: u32 = MAX_LOG_LEN;
+
+    /// The smallest basis for integers below `2^bits`.
+    pub fn covering(bits: u32) -> Option<&'static Self> {
+        static BASES: [OnceBox<Basis>; MAX_PRIMES] = [const { OnceBox::new() }; MAX_PRIMES];
+        // With s the shortfall over 2^50, X/P + s must stay below 1, and P exceeds 2^(50k) (1 - s).
+        // One spare bit is enough while s is below 1/4, as it is for the first hundred primes.
+        let spare = if bits < 99 * PRIME_BITS { 1 } else { 3 };
+        let count = (bits + spare).div_ceil(PRIME_BITS) as usize;
+        Some(BASES.get(count - 1)?.get_or_init(|| {
+            let primes: Vec<&Prime> = (0..count).map(shared).collect();
+            let shortfall =
+                primes.iter().map(|prime| (1 << PRIME_BITS) - prime.modulus().value).sum();
+            let mut basis = Self { primes, inverse_cofactors: Vec::new(), shortfall };
+            let inverse = |(index, prime): (usize, &&Prime)| {
+                prime
+                    .modulus()
+                    .pow(basis.cofactor(index, prime.modulus()), prime.modulus().value - 2)
+            };
+            basis.inverse_cofactors = basis.primes.iter().enumerate().map(inverse).collect();
+            Box::new(basis)
+        }))
+    }
+
+    /// `P/p_index` modulo `modulus`; P itself if there is no such prime.
+    pub fn cofactor(&self, index: usize, modulus: &Modulus) -> u64 {
+        let others = self.primes.iter().enumerate().filter(|(other, _)| *other != index);
+        others.fold(1, |product, (_, prime)| modulus.mul(product, prime.modulus().value))
+    }
+
+    /// The q of each integer, from the `y_i`. Dividing by 2^50 in place of `p_i` loses less than the
+    /// shortfall, which is added back.
+    pub fn overshoot<'a>(
+        &self,
+        engine: Engine<'_>,
+        out: &mut [u64],
+        residues: impl Iterator<Item = &'a [u64]>,
+    ) {
+        engine.shifted_sum(
+            out,
+            &residues.collect::<ArrayVec<_, MAX_PRIMES>>(),
+            self.shortfall,
+            PRIME_BITS,
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shortfalls_leave_the_spare_bits_enough() {
+        let shortfall =
+            |count: u32| Basis::covering(count * PRIME_BITS - 3).map(|basis| basis.shortfall);
+        assert!(shortfall(100).unwrap() < 1 << (PRIME_BITS - 2));
+        assert!(shortfall(MAX_PRIMES as u32).unwrap() < 1 << (PRIME_BITS - 1));
+        assert_eq!(shortfall(MAX_PRIMES as u32 + 1), None);
+    }
+}

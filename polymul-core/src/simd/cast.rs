@@ -1,0 +1,48 @@
+//! Views of coefficients as plain words, and memory aligned for vectors.
+
+use bytemuck::{Pod, Zeroable};
+
+/// A coefficient type that the vector kernels can handle as a `u64`.
+///
+/// # Safety
+///
+/// The type has the size and alignment of `u64`, no padding, and no invalid bit pattern.
+pub unsafe trait Word: Copy {}
+
+// SAFETY: it is `u64`.
+unsafe impl Word for u64 {}
+// SAFETY: eight bytes, all of them meaningful; `words` checks the alignment at compile time.
+unsafe impl Word for f64 {}
+
+const fn assert_layout<E>() {
+    assert!(size_of::<E>() == size_of::<u64>() && align_of::<E>() == align_of::<u64>());
+}
+
+#[inline(always)]
+pub fn words<E: Word>(values: &[E]) -> &[u64] {
+    const { assert_layout::<E>() };
+    // SAFETY: `Word` promises the layout of `u64`, and the borrow is passed on unchanged.
+    unsafe { core::slice::from_raw_parts(values.as_ptr().cast(), values.len()) }
+}
+
+#[inline(always)]
+pub fn words_mut<E: Word>(values: &mut [E]) -> &mut [u64] {
+    const { assert_layout::<E>() };
+    // SAFETY: as in `words`; and whatever is written is a valid `E`, as `Word` promises.
+    unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len()) }
+}
+
+#[inline(always)]
+pub fn word<E: Word>(value: &E) -> u64 {
+    words(core::slice::from_ref(value))[0]
+}
+
+/// One cache line. A slice of them can be viewed as vectors of any width.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+pub struct Line([u64; 8]);
+
+// SAFETY: eight words, and zero is a word.
+unsafe impl Zeroable for Line {}
+// SAFETY: `repr(C)` around 64 bytes of words, so the alignment adds no padding.
+unsafe impl Pod for Line {}
