@@ -103,6 +103,16 @@ pub enum Error {
         reason: String,
     },
 
+    /// A polynomial of odd degree is not near a square.
+    #[error(
+        "the polynomial has the odd degree {degree}, so it has no square root with a smaller remainder; give one of even degree"
+    )]
+    #[non_exhaustive]
+    OddDegree {
+        /// Its degree.
+        degree: usize,
+    },
+
     /// The divisor is zero.
     #[error(
         "division by zero: every coefficient of the divisor is 0; give a divisor with a nonzero term"
@@ -169,4 +179,34 @@ pub enum Error {
         /// What in the equation is beyond it.
         reason: &'static str,
     },
+}
+
+/// Constructors for the solvers' crate, which cannot name the fields of a non-exhaustive variant.
+#[allow(missing_docs, reason = "each builds the variant of the same name")]
+pub mod errors {
+    use super::{Error, String};
+
+    macro_rules! constructors {
+        ($($name:ident => $variant:ident { $($field:ident: $type:ty),* })*) => {$(
+            #[cold]
+            pub fn $name($($field: $type),*) -> Error {
+                Error::$variant { $($field),* }
+            }
+        )*};
+    }
+
+    constructors! {
+        not_invertible => NotInvertible { what: String, value: String }
+        inexact_division => InexactDivision { dividend: String, divisor: String }
+        characteristic_too_small => CharacteristicTooSmall { requested: usize, most: usize }
+        no_value => NoValue { what: String, function: &'static str, argument: String, remedy: &'static str }
+        not_a_square => NotASquare { what: String, value: String }
+        not_a_power_series => NotAPowerSeries { reason: String }
+        odd_degree => OddDegree { degree: usize }
+        not_finite => NotFinite { what: String, value: String, remedy: &'static str }
+        initial_value_count => InitialValueCount { given: usize, fewest: usize, expected: &'static str }
+        initial_values_mismatch => InitialValuesMismatch { equation: &'static str, residual: String }
+        singular_start => SingularStart { derivative: &'static str, slope: String }
+        unsupported_method => UnsupportedMethod { method: &'static str, reason: &'static str }
+    }
 }

@@ -31,6 +31,7 @@ pub mod __private {
         Literal, MAX_TERMS, Ring, Streams, Sum, Thresholds, Transform, Workspace, check_len,
         try_zeros, zeros,
     };
+    pub use crate::error::errors;
     pub use crate::mul::{
         Cut, Fastest, Recursion, Scheme, Slots, canonical, carve, functions, view, view_mut,
     };

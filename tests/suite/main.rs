@@ -1,7 +1,13 @@
 //! The library's tests, as one program so that the generated code is compiled once.
 
+mod equation_errors;
+mod equations;
 mod operation_counts;
 mod products;
+mod relaxed;
 mod schemes;
+mod series;
+mod solved_equations;
+mod spellings;
 mod support;
 mod transforms;

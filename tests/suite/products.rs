@@ -126,7 +126,7 @@ fn lopsided_and_unreduced_operands() {
 fn ranges_far_past_the_product_are_zero() {
     let ring = Zp::new(7).unwrap();
     assert_eq!(poly::mul_range(&ring, &[1, 2], &[3], usize::MAX - 2..usize::MAX), [0, 0]);
-    assert_eq!(poly::mul_range(&ring, &[1, 2], &[3], std::ops::Range { start: 2, end: 1 }), []);
+    assert!(poly::mul_range(&ring, &[1, 2], &[3], std::ops::Range { start: 2, end: 1 }).is_empty());
 }
 
 #[test]

@@ -192,3 +192,9 @@ macro_rules! check_ten_products {
     }};
 }
 pub(crate) use check_ten_products;
+
+#[track_caller]
+pub fn assert_refused<T: std::fmt::Debug>(result: Result<T, polymul::Error>, cause: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(cause), "expected `{cause}` in: {message}");
+}

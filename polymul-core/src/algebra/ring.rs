@@ -200,8 +200,8 @@ pub trait Ring: Sized {
 
     #[doc(hidden)]
     #[inline]
-    fn double_sum(&self, sum: &mut Sum<Self::Elem>) {
-        sum.value = self.add(&sum.value, &sum.value);
+    fn add_sum(&self, sum: &mut Sum<Self::Elem>, other: &Sum<Self::Elem>) {
+        self.add_to_sum(sum, &other.value);
     }
 
     #[doc(hidden)]

@@ -26,7 +26,8 @@ pub fn scalar_schoolbook<R: Ring>(
             for row in rows.start..rows.end.min(degree.div_ceil(2)) {
                 ring.add_product(&mut sum, &a[row], &a[degree - row]);
             }
-            ring.double_sum(&mut sum);
+            let half = sum.clone();
+            ring.add_sum(&mut sum, &half);
             if let Some(middle) = a.get(degree / 2).filter(|_| degree % 2 == 0) {
                 ring.add_product(&mut sum, middle, middle);
             }

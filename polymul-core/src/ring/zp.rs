@@ -195,9 +195,9 @@ impl Ring for Zp {
     }
 
     #[inline(always)]
-    fn double_sum(&self, sum: &mut Sum<u64>) {
-        sum.carries[1] *= 2;
-        accumulate(sum, u128::from(sum.carries[0]) << 64 | u128::from(sum.value));
+    fn add_sum(&self, sum: &mut Sum<u64>, other: &Sum<u64>) {
+        sum.carries[1] += other.carries[1];
+        accumulate(sum, u128::from(other.carries[0]) << 64 | u128::from(other.value));
     }
 
     #[inline(always)]

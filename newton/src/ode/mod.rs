@@ -1,0 +1,27 @@
+//! The run-time half of `ode_solver!` and `ode_system!`.
+//!
+//! The macro compiles an equation to an [`Equation`]: straight-line code for its values at x = 0,
+//! for one term of every node, and for one step of Newton's method. The drivers here call it.
+
+mod choice;
+mod equation;
+mod evaluator;
+mod newton;
+mod online;
+mod solver;
+mod start;
+
+pub use solver::{Method, Solver};
+
+/// What the macros' expansions use.
+#[doc(hidden)]
+pub mod __private {
+    pub use super::equation::{
+        Arguments, Check, Equation, Given, Highest, Many, NewtonShape, NoArguments, One, Shape,
+    };
+    pub use super::evaluator::{Begin, End, Monomial, Source, Step, Summand};
+    pub use super::online::Online;
+    pub use super::solver::Solver;
+    pub use super::start::Start;
+    pub use crate::relaxed::{Convolutions, Pair};
+}

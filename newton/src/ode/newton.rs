@@ -1,0 +1,104 @@
+//! Newton's method (Brent and Kung), with everything updated from step to step (Ding, chapter 6).
+//!
+//! With the nodes right to m terms, the correction h to f satisfies `G_u h' + G_t h = -G` up to degree
+//! 2m; for order 0, `G_t h = -G`. That linear equation is solved in blocks, so the inverse and the
+//! exponential that it needs are kept only to the length of one block.
+
+use super::equation::{Equation, NewtonShape};
+use super::evaluator::{Marks, Slots, Step};
+use super::online::Problem;
+use crate::steps::{Blocks, Divisor, Integrator, LinearOde};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// The marks of each step towards `target`, from at most `start` terms.
+fn schedule(start: usize, target: usize) -> impl Iterator<Item = Marks> + Clone {
+    let precision = move |halvings: u32| target.div_ceil(1 << halvings);
+    let steps = (0..usize::BITS).find(|&halvings| precision(halvings) <= start.max(1)).unwrap_or(0);
+    (0..steps).rev().map(move |left| Marks {
+        done: if left + 1 == steps { 0 } else { precision(left + 2) },
+        valid: precision(left + 1),
+        target: precision(left),
+    })
+}
+
+impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
+    /// `lead` is G's slope in the highest derivative, at x = 0.
+    pub fn solve_by_newton<D: Equation>(
+        &self,
+        shape: NewtonShape,
+        lead: &Divisor<R::Elem>,
+        out: &mut [R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (algebra, ring) = (self.algebra, self.algebra.ring);
+        // For order 1, f is always one term ahead of the nodes.
+        let order = usize::from(shape.lower_slope.is_some());
+        let steps = schedule(ring.thresholds().newton_start, out.len().saturating_sub(order));
+        let Some(first) = steps.clone().next() else {
+            return self.solve_online::<D>(&mut [out], workspace);
+        };
+        let blocks_of = |marks: Marks| Blocks::for_products(algebra, marks.target - marks.valid);
+        let capacity = steps.clone().map(|marks| blocks_of(marks).len).max().unwrap_or(0);
+        let stride = out.len().next_multiple_of(8);
+
+        workspace.with(ring, [(shape.slots + self.series.len()) * stride], |[terms], workspace| {
+            for (slot, given) in terms[shape.slots * stride..].chunks_mut(stride).zip(self.series) {
+                slot.iter_mut().zip(*given).for_each(|(term, given)| *term = ring.canonical(given));
+            }
+            let (f, rest) = terms.split_at_mut(stride);
+            self.solve_online::<D>(&mut [&mut f[..first.valid + order]], workspace)?;
+            if order == 1 {
+                self.indices.times_degree(ring, &mut rest[..first.valid], &f[1..=first.valid], 1);
+            }
+            Integrator::with(ring, capacity, workspace, |integrator, workspace| {
+                let slots = Slots { terms, stride, count: shape.slots, series: self.series };
+                let mut cx =
+                    Step { algebra, scalars: self.scalars, slots, marks: first, workspace };
+                for marks in steps {
+                    cx.marks = marks;
+                    D::evaluate(&mut cx);
+                    self.correct(shape, lead, &blocks_of(marks), integrator, &mut cx)?;
+                }
+                out.swap_with_slice(&mut cx.slots.terms[..out.len()]);
+                Ok(())
+            })
+        })
+    }
+
+    /// Extends f, and f' with it, to the step's target.
+    fn correct(
+        &self,
+        shape: NewtonShape,
+        lead: &Divisor<R::Elem>,
+        blocks: &Blocks<'_, R, K>,
+        integrator: &mut Integrator<'_, R::Elem>,
+        cx: &mut Step<'_, R, K>,
+    ) -> Result<(), Error> {
+        let (marks, stride) = (cx.marks, cx.slots.stride);
+        let window = marks.valid..marks.target;
+        let (own, others) = cx.slots.split(0..shape.residual + 1);
+        let (unknowns, residual) = own.split_at_mut(shape.residual * stride);
+        let (f, derivative) = unknowns.split_at_mut(stride);
+        let (slope, residual) = (others.read(shape.slope, marks), &mut residual[window.clone()]);
+        let Some(lower_slope) = shape.lower_slope else {
+            let inverse =
+                integrator.inverse(self.algebra, slope, lead, blocks.len, cx.workspace)?;
+            return blocks.divide(&mut f[window], residual, slope, inverse, cx.workspace);
+        };
+        let equation = LinearOde {
+            algebra: self.algebra,
+            a: slope,
+            c: others.read(lower_slope, marks),
+            lead,
+            indices: self.indices,
+        };
+        equation.solve(
+            blocks,
+            integrator,
+            marks.valid + 1,
+            residual,
+            [&mut derivative[window.clone()], &mut f[1..][window]],
+            cx.workspace,
+        )
+    }
+}

@@ -1,0 +1,67 @@
+//! The block lengths of an online product.
+//!
+//! A pair of terms belongs to the level whose band holds the smaller of their two degrees; if one
+//! factor is known in advance, that factor's degree. A level's band runs from its block length to
+//! the next level's, so whenever a block of results is about to start, every term that the level's
+//! pairs need for it is already in.
+
+use crate::steps::Algebra;
+use arrayvec::ArrayVec;
+use polymul_core::__private::{MAX_TERMS, Plan, Transform};
+use polymul_core::{Multiplier, Ring};
+
+/// The first level's block: the pairs with a term from within it are summed one by one.
+pub const NEAR: usize = 16;
+
+/// The most blocks in the band of a level that is transformed.
+const RADIX: usize = 16;
+
+pub struct Level<'a, E> {
+    pub block: usize,
+    /// The degrees that the level takes.
+    pub band: core::ops::Range<usize>,
+    /// With a transform, each block is transformed once and its products are pointwise (van der
+    /// Hoeven, "New algorithms for relaxed multiplication"). Without, they are middle products.
+    pub transform: Option<Transform<'a, E>>,
+}
+
+pub type Levels<'a, E> = ArrayVec<Level<'a, E>, { usize::BITS as usize }>;
+
+/// The levels for results of at most `limit` terms that sum up to `pairs` products each.
+pub fn levels<'a, R: Ring, K: Multiplier>(
+    algebra: Algebra<'a, R, K>,
+    limit: usize,
+    pairs: usize,
+) -> Levels<'a, R::Elem> {
+    let ring = algebra.ring;
+    let first_transformed =
+        (ring.thresholds().transform / 3).clamp(Plan::MIN_LEN / 2, MAX_TERMS).next_power_of_two();
+    let schoolbook_limit = algebra.kernel.base_len(ring);
+    let mut levels = Levels::new();
+    let mut block = NEAR;
+    loop {
+        let transformed = K::ALLOWS_TRANSFORMS && block >= first_transformed;
+        let transform = transformed
+            .then(|| Transform::new(ring, 2 * block, block.saturating_mul(4 * RADIX * pairs)))
+            .flatten();
+        let next = match transform {
+            Some(_) => block.saturating_mul(RADIX),
+            None if block == NEAR => 4 * block,
+            None if block < schoolbook_limit / 2 && !K::ALLOWS_TRANSFORMS => {
+                block.saturating_mul(4)
+            }
+            None => block.saturating_mul(2),
+        };
+        // A last level with fewer than two blocks would not pay for itself.
+        let last = next >= limit.div_ceil(2);
+        levels.push(Level {
+            block,
+            band: if block == NEAR { 1 } else { block }..if last { limit } else { next },
+            transform,
+        });
+        if last {
+            return levels;
+        }
+        block = next;
+    }
+}

@@ -1,0 +1,182 @@
+//! Composition and reversion. Neither divides by an integer, so they work in any characteristic.
+
+use super::constant_term;
+use crate::steps::{Algebra, Divisor, Indices, next_precision};
+use alloc::format;
+use polymul_core::__private::{Mode, Product, errors, view, view_mut};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// An outer polynomial of at most this many terms is evaluated by Horner's rule.
+const HORNER_TERMS: usize = 8;
+
+pub fn compose<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    b: &[R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    let (ring, len) = (algebra.ring, out.len());
+    let b = view(b, 0, len);
+    let a = if ring.is_zero(&constant_term(ring, b)) { view(a, 0, len) } else { a };
+    if len == 0 {
+        return Ok(());
+    } else if a.len() <= HORNER_TERMS || !ring.is_exact() {
+        by_horner(algebra, out, a, b, workspace);
+        return Ok(());
+    }
+    workspace.with(ring, [a.len(), 2 * len], |[numerator, denominator], workspace| {
+        ring.reverse(numerator, a);
+        denominator.fill(ring.zero());
+        denominator[0] = ring.one();
+        ring.update(&mut denominator[len..], b, Mode::Sub);
+        last_rows(algebra, out, numerator, denominator, len, workspace)
+    })
+}
+
+/// In floats this is the accurate way: the other one subtracts squares.
+fn by_horner<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    b: &[R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) {
+    let (ring, limit) = (algebra.ring, out.len());
+    let shrinks = ring.is_zero(&constant_term(ring, b));
+    out.fill(ring.zero());
+    workspace.with(ring, [limit], |[product], workspace| {
+        let mut len = 0;
+        for (degree, term) in a.iter().enumerate().rev() {
+            // What is yet to be multiplied by b this many times is needed to fewer terms.
+            let next = (len + b.len()).clamp(1, if shrinks { limit - degree } else { limit });
+            algebra.multiply(
+                &mut product[..next],
+                Product::of(&out[..len], b, 0),
+                Mode::Set,
+                workspace,
+            );
+            out[..next].swap_with_slice(&mut product[..next]);
+            (out[0], len) = (ring.add(&out[0], term), next);
+        }
+    });
+}
+
+/// Kinoshita and Li's method. With P the reverse of a, `a(b(x))` is the coefficient of `y^(deg a)` in
+/// `P(y) / (1 - y b(x))`.
+///
+/// A polynomial in x and y is stored as rows of `width` terms in x, one row for each power of y.
+/// `out` gets the rows of `numerator / denominator` that end at `y^(deg a)`. Writing the denominator
+/// as `E(x^2) + x O(x^2)` and multiplying above and below by `E - x O` leaves the same problem in
+/// `x^2`, with half the width and twice the rows.
+fn last_rows<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    numerator: &[R::Elem],
+    denominator: &[R::Elem],
+    width: usize,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    let (ring, all_rows) = (algebra.ring, numerator.len());
+    if width == 1 {
+        return workspace.with(ring, [all_rows], |[quotient], workspace| {
+            let lead = Divisor { value: ring.one(), inverse: Some(ring.one()) };
+            algebra.divide(quotient, numerator, denominator, &lead, workspace)?;
+            out.clone_from_slice(&quotient[all_rows - out.len()..]);
+            Ok(())
+        });
+    }
+    // Products are by Kronecker substitution, with the rows `stride` apart.
+    let half = width.div_ceil(2);
+    let (stride, rows, out_rows) = (2 * half, denominator.len() / width, out.len() / width);
+    let (next_rows, deeper_rows) = (all_rows.min(2 * rows - 1), all_rows.min(out_rows + rows - 1));
+    let packed = rows * stride;
+    workspace.with(
+        ring,
+        [packed, packed, next_rows * half, deeper_rows * half],
+        |[even, odd, next, deeper], workspace| {
+            for ((row, even), odd) in
+                denominator.chunks(width).zip(even.chunks_mut(stride)).zip(odd.chunks_mut(stride))
+            {
+                ring.deinterleave(row, [even, odd]);
+            }
+            let (even, odd) = (&even[..packed - half], &odd[..packed - half]);
+            workspace.with(ring, [next_rows * stride], |[product], workspace| {
+                algebra.multiply(product, Product::square(even, 0), Mode::Set, workspace);
+                algebra.multiply(&mut product[1..], Product::square(odd, 0), Mode::Sub, workspace);
+                for (next, row) in next.chunks_mut(half).zip(product.chunks(stride)) {
+                    next.clone_from_slice(&row[..half]);
+                }
+            });
+            last_rows(algebra, deeper, numerator, next, half, workspace)?;
+            workspace.with(
+                ring,
+                [deeper_rows * stride, out_rows * stride, out_rows * stride],
+                |[spread, even_terms, odd_terms], workspace| {
+                    for (spread, row) in spread.chunks_mut(stride).zip(deeper.chunks(half)) {
+                        ring.update(spread, row, Mode::Set);
+                    }
+                    let lo = (deeper_rows - out_rows) * stride;
+                    algebra.multiply(
+                        even_terms,
+                        Product::of(even, spread, lo),
+                        Mode::Set,
+                        workspace,
+                    );
+                    algebra.multiply_negated(odd_terms, Product::of(odd, spread, lo), workspace);
+                    for ((row, even), odd) in out
+                        .chunks_mut(width)
+                        .zip(even_terms.chunks(stride))
+                        .zip(odd_terms.chunks(stride))
+                    {
+                        ring.interleave([even, odd], row);
+                    }
+                },
+            );
+            Ok(())
+        },
+    )
+}
+
+/// Newton's iteration `b -= (a(b) - x) * b'`, which takes m terms to 2m - 1.
+pub fn revert<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    let (ring, constant) = (algebra.ring, constant_term(algebra.ring, a));
+    if !ring.is_zero(&constant) {
+        let reason = format!(
+            "a series with the constant term {} has no reversion; subtract that term",
+            ring.describe(&constant)
+        );
+        return Err(errors::not_a_power_series(reason));
+    }
+    let linear = constant_term(ring, view(a, 1, 1));
+    let inverse = ring.inv(&linear).ok_or_else(|| {
+        errors::not_invertible(
+            "the linear term of the series to revert".into(),
+            ring.describe(&linear),
+        )
+    })?;
+    view_mut(out, 1, 1).fill(inverse);
+    let mut known = 2;
+    while known < out.len() {
+        let next = next_precision(known - 1, out.len() - 1) + 1;
+        let (old, new) = out[..next].split_at_mut(known);
+        workspace.with(ring, [next, known - 1], |[composed, derivative], workspace| {
+            compose(algebra, composed, a, old, workspace)?;
+            Indices::fill(ring, derivative, 1);
+            ring.mul_each(derivative, &old[1..]);
+            algebra.multiply_negated(
+                new,
+                Product::of(&composed[known..], derivative, 0),
+                workspace,
+            );
+            Ok::<(), Error>(())
+        })?;
+        known = next;
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Powers.
+
+use super::calculus::with_derivative;
+use super::{arithmetic, valuation};
+use crate::steps::{Algebra, Divisor, LinearOde, Support};
+use polymul_core::__private::{Mode, Product, Term, view, view_mut};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// The differential equation of a power costs about this many products.
+const EQUATION_COST: u32 = 4;
+
+pub fn pow<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    exponent: i64,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    let (ring, size) = (algebra.ring, exponent.unsigned_abs());
+    if exponent == 0 {
+        view_mut(out, 0, 1).fill(ring.one());
+        return Ok(());
+    } else if exponent < 0 {
+        // This refuses a series that has no inverse.
+        arithmetic::inv(algebra, &mut [], a, workspace)?;
+    }
+    let Some(shift) = valuation(ring, a) else { return Ok(()) };
+    let out = view_mut(
+        out,
+        usize::try_from(size.saturating_mul(shift as u64)).unwrap_or(usize::MAX),
+        usize::MAX,
+    );
+    let a = view(a, shift, out.len());
+    if out.is_empty() {
+        return Ok(());
+    }
+
+    let products = size.ilog2() + size.count_ones() - 1;
+    let worthwhile = products > EQUATION_COST || (products > 0 && Support::of(ring, a).is_some());
+    if let Some(inverse) = ring.inv(&a[0]).filter(|_| worthwhile && ring.is_exact()) {
+        let start = scalar_power(ring, if exponent < 0 { &inverse } else { &a[0] }, size);
+        if by_equation(
+            algebra,
+            out,
+            a,
+            Exponent { numerator: exponent, denominator: 1 },
+            start,
+            workspace,
+        )? {
+            return Ok(());
+        }
+    }
+    if exponent > 0 {
+        by_squaring(algebra, out, a, size, workspace);
+        return Ok(());
+    }
+    workspace.with(ring, [out.len()], |[inverse], workspace| {
+        arithmetic::inv(algebra, inverse, a, workspace)?;
+        by_squaring(algebra, out, inverse, size, workspace);
+        Ok(())
+    })
+}
+
+#[derive(Clone, Copy)]
+pub struct Exponent {
+    pub numerator: i64,
+    pub denominator: i64,
+}
+
+/// `y = a^(p/q)` solves `q a * Dy - p Da * y = 0`. Returns false if `out` is longer than the
+/// characteristic allows; another method must then overwrite its first term.
+pub fn by_equation<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    exponent: Exponent,
+    start: R::Elem,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<bool, Error> {
+    let ring = algebra.ring;
+    let solved = with_derivative(
+        ring,
+        out,
+        start.clone(),
+        a,
+        workspace,
+        |out, indices, derivative, workspace| {
+            workspace.with(ring, [derivative.len(); 2], |[scaled, c], workspace| {
+                ring.combine(
+                    scaled,
+                    &[Term { weight: &ring.int(exponent.denominator), values: a, start: 0 }],
+                    Mode::Set,
+                );
+                ring.combine(
+                    c,
+                    &[Term {
+                        weight: &ring.neg(&ring.int(exponent.numerator)),
+                        values: derivative,
+                        start: 0,
+                    }],
+                    Mode::Set,
+                );
+                let lead = Divisor::new(ring, &scaled[0], &"the lowest term of the base")?;
+                LinearOde { algebra, a: scaled, c, lead: &lead, indices }
+                    .solve_homogeneous(out, &start, workspace)
+            })
+        },
+    );
+    match solved {
+        Err(Error::CharacteristicTooSmall { .. }) => Ok(false),
+        other => other.map(|()| true),
+    }
+}
+
+fn scalar_power<R: Ring>(ring: &R, base: &R::Elem, exponent: u64) -> R::Elem {
+    (0..exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
+        let square = ring.mul(&power, &power);
+        if exponent >> bit & 1 == 1 { ring.mul(&square, base) } else { square }
+    })
+}
+
+/// Never divides, so it is right in every ring.
+fn by_squaring<R: Ring, K: Multiplier>(
+    algebra: Algebra<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    exponent: u64,
+    workspace: &mut Workspace<R::Elem>,
+) {
+    let limit = out.len();
+    algebra.ring.update(out, a, Mode::Set);
+    let mut len = a.len();
+    workspace.with(algebra.ring, [limit], |[square], workspace| {
+        for bit in (0..exponent.ilog2()).rev() {
+            let square = &mut square[..limit.min(2 * len - 1)];
+            algebra.multiply(square, Product::square(&out[..len], 0), Mode::Set, workspace);
+            if exponent >> bit & 1 == 1 {
+                len = limit.min(square.len() + a.len() - 1);
+                algebra.multiply(&mut out[..len], Product::of(square, a, 0), Mode::Set, workspace);
+            } else {
+                len = square.len();
+                out[..len].swap_with_slice(square);
+            }
+        }
+    });
+}

@@ -1,0 +1,42 @@
+//! The few nonzero terms of a short or sparse series, for recurrences that take linear time.
+
+use arrayvec::ArrayVec;
+use polymul_core::__private::Sum;
+use polymul_core::Ring;
+
+pub struct Support<'a, E> {
+    series: &'a [E],
+    /// The positive degrees with a nonzero term, in order.
+    degrees: ArrayVec<usize, { Support::<()>::MAX_TERMS }>,
+}
+
+impl<'a, E> Support<'a, E> {
+    /// With about this many terms a recurrence costs as much as the transform of a word-size prime.
+    pub const MAX_TERMS: usize = 16;
+
+    /// `None` if `series` has more than `MAX_TERMS` nonzero terms after its constant one.
+    pub fn of<R: Ring<Elem = E>>(ring: &R, series: &'a [E]) -> Option<Self> {
+        let mut degrees = ArrayVec::new();
+        for (degree, _) in series.iter().enumerate().skip(1).filter(|(_, term)| !ring.is_zero(term))
+        {
+            degrees.try_push(degree).ok()?;
+        }
+        Some(Self { series, degrees })
+    }
+
+    /// The terms of `series` below degree `len`, which is at most `MAX_TERMS + 1`.
+    pub fn head(series: &'a [E], len: usize) -> Self {
+        Self { series, degrees: (1..len.min(series.len())).collect() }
+    }
+
+    /// Adds the coefficient of degree `earlier.len()` of the product with `earlier`.
+    #[inline]
+    pub fn convolve<R: Ring<Elem = E>>(&self, ring: &R, sum: &mut Sum<E>, earlier: &[E]) {
+        // The newest term comes last, so that the others need not wait for it.
+        for &degree in self.degrees.iter().rev() {
+            if let Some(at) = earlier.len().checked_sub(degree) {
+                ring.add_product(sum, &self.series[degree], &earlier[at]);
+            }
+        }
+    }
+}

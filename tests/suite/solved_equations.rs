@@ -1,0 +1,124 @@
+//! The equations of `data/equations.jsonl`, which were solved term by term in PARI/GP. The modulus "0"
+//! means the rationals.
+
+use crate::support::*;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+use polymul::__private::Thresholds;
+use polymul::{Error, F64, Method, Ring, Series, Zp, ode_solver};
+
+struct Row {
+    equation: String,
+    modulus: String,
+    initial: Vec<i64>,
+    coefficients: Vec<BigRational>,
+}
+
+fn rows() -> impl Iterator<Item = Row> {
+    include_str!("../data/equations.jsonl").lines().map(|line| {
+        let row: serde_json::Value = serde_json::from_str(line).unwrap();
+        let list = |key: &str| row[key].as_array().unwrap().iter();
+        Row {
+            equation: row["equation"].as_str().unwrap().into(),
+            modulus: row["modulus"].as_str().unwrap().into(),
+            initial: list("initial").map(|value| value.as_i64().unwrap()).collect(),
+            coefficients: list("coefficients")
+                .map(|value| value.as_str().unwrap().parse().unwrap())
+                .collect(),
+        }
+    })
+}
+
+impl Row {
+    fn solve<R: Ring>(&self, ring: &R, method: Method) -> Result<Series<R::Elem>, Error> {
+        let (initial, len) = (ints(ring, &self.initial), self.coefficients.len());
+        macro_rules! one_of {
+            ($($equation:literal),*) => {
+                match self.equation.as_str() {
+                    $($equation => ode_solver!($equation).method(method).solve(ring, &initial, len),)*
+                    other => panic!("no solver is compiled for {other}"),
+                }
+            };
+        }
+        one_of!(
+            "(x^6+x^4+1)*u^2 = 1 + 75*t^4 + 16*t^6",
+            "(1+x+x^2)*u^2 - (2+x)*u*t^2 - t^2 + 5*u + 3",
+            "u = 1 + t^2",
+            "u = x^2 + t^2",
+            "u = t^3/2 - 3*x/7",
+            "u = t^2 + x",
+            "f = 1 + x*f^2",
+            "y'' = x*y",
+            "y'' = 6*y^2 + x",
+            "2*f''' + f*f'' = 0",
+            "y'' = y - y^3/100",
+            "f' = f*exp(x)",
+            "y'' = -sin(y)",
+            "f = x*exp(f)",
+            "y' = sqrt(1 + y)/(1 - x*y)"
+        )
+    }
+
+    /// Checks every method that takes the equation; Newton's must take the polynomial ones of order 0 and 1.
+    fn check<R: Ring>(&self, ring: &R, expected: &[R::Elem]) {
+        let beyond_newton = ["''", "exp", "sqrt"].iter().any(|part| self.equation.contains(part));
+        for method in [Method::Auto, Method::Relaxed, Method::Newton] {
+            match self.solve(ring, method) {
+                Err(Error::UnsupportedMethod { .. })
+                    if method == Method::Newton && beyond_newton => {}
+                solution => assert_eq!(
+                    solution.unwrap()[..],
+                    *expected,
+                    "{} modulo {}, by {method:?}",
+                    self.equation,
+                    self.modulus
+                ),
+            }
+        }
+    }
+}
+
+#[test]
+fn word_size_rows_and_rational_rows_modulo_a_prime() {
+    let mut checked = 0;
+    for row in rows() {
+        let Ok(modulus) = row.modulus.parse::<u64>() else { continue };
+        for ring in rings(if modulus == 0 { PRIME_60 } else { modulus }) {
+            let residue = |number: &num_bigint::BigInt| {
+                (number % ring.modulus() + ring.modulus())
+                    .to_u128()
+                    .map(|value| (value % u128::from(ring.modulus())) as u64)
+                    .unwrap()
+            };
+            let expected: Vec<u64> = row
+                .coefficients
+                .iter()
+                .map(|value| ring.div(&residue(value.numer()), &residue(value.denom())).unwrap())
+                .collect();
+            row.check(&ring, &expected);
+            row.check(
+                &Zp::with_thresholds(
+                    ring.clone(),
+                    Thresholds { newton_start: 1, ..ring.thresholds() },
+                ),
+                &expected,
+            );
+        }
+        checked += 1;
+    }
+    assert_eq!(checked, 21);
+}
+
+#[test]
+fn rational_rows_in_floats() {
+    for row in rows().filter(|row| row.modulus == "0") {
+        for (found, exact) in row.solve(&F64, Method::Auto).unwrap().iter().zip(&row.coefficients) {
+            let exact = exact.to_f64().unwrap();
+            assert!(
+                (found - exact).abs() <= 1e-12 * exact.abs(),
+                "{}: {found} for {exact}",
+                row.equation
+            );
+        }
+    }
+}
