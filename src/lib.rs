@@ -33,7 +33,11 @@
 mod macros;
 
 pub use macros::dc_mul;
-pub use polymul_core::{Error, F64, Multiplier, Ring, Workspace, Zp, backend};
+#[cfg(feature = "bigint")]
+pub use polymul_core::{BigElem, BigZp};
+pub use polymul_core::{
+    Error, F64, Mod, ModRing, Multiplier, NumRing, Ring, Workspace, Zp, backend, multivariate,
+};
 pub use polymul_newton::ode::{Method, Solver};
 pub use polymul_newton::series::Series;
 pub use polymul_newton::{relaxed, series};

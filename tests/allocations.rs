@@ -45,7 +45,7 @@ fn assert_only_the_first_call_allocates<E>(mut call: impl FnMut(&mut Workspace<E
 #[test]
 fn a_second_solve_into_allocates_nothing() {
     let g = [3, 4, 5];
-    let solver = ode_solver!((1 + x ^ 4) * u ^ 2 = 1 + 75 * t ^ 4 + x * g(x) * t ^ 6, g);
+    let solver = ode_solver!("(1 + x^4) u^2 = 1 + 75 t^4 + x g(x) t^6", g);
     for modulus in [998_244_353, (1 << 60) - 93] {
         let ring = Zp::new(modulus).unwrap();
         for (method, n) in [Method::Auto, Method::Newton, Method::Relaxed]

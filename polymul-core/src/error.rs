@@ -17,6 +17,44 @@ pub enum Error {
         modulus: u64,
     },
 
+    /// A big modulus is even.
+    #[error("the modulus is even, and BigZp needs an odd one; below 2^64, Zp takes any")]
+    EvenModulus,
+
+    /// A big modulus does not fit its limbs.
+    #[error("the modulus has {bits} bits, too wide for {limbs} limbs of 64; use BigZp::<{}>", bits.div_ceil(64))]
+    #[non_exhaustive]
+    ModulusTooWide {
+        /// The width of the modulus.
+        bits: u64,
+        /// The limbs of the ring.
+        limbs: usize,
+    },
+
+    /// A text is not a residue.
+    #[error("{text:?} is not an integer; write decimal digits with an optional sign")]
+    #[non_exhaustive]
+    NotAnInteger {
+        /// The text.
+        text: String,
+    },
+
+    /// A shape disagrees with its data, or with another shape.
+    #[error("mismatched shape: {reason}")]
+    #[non_exhaustive]
+    ShapeMismatch {
+        /// What disagrees.
+        reason: String,
+    },
+
+    /// A shape has more terms than a `usize` can count.
+    #[error("the number of terms in the shape {shape:?} overflows; use a smaller shape")]
+    #[non_exhaustive]
+    ShapeOverflow {
+        /// The shape.
+        shape: alloc::vec::Vec<usize>,
+    },
+
     /// A value has to be inverted, and has no inverse in the ring.
     #[error(
         "{what} is {value}, which is no unit: it has no inverse in this ring; change it, or use a ring that can divide by it"

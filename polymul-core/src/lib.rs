@@ -21,9 +21,12 @@ mod word;
 
 pub use algebra::{Ring, Workspace};
 pub use error::Error;
-pub use mul::{Multiplier, poly};
-pub use ring::{F64, Zp};
+pub use mul::{Multiplier, multivariate, poly};
+#[cfg(feature = "bigint")]
+pub use ring::{BigElem, BigZp};
+pub use ring::{F64, ModRing, NumRing, Zp};
 pub use simd::backend;
+pub use word::Mod;
 
 /// What generated code, the solvers, the tests and the tuning program need, and users do not.
 pub mod __private {

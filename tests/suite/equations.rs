@@ -101,12 +101,9 @@ proptest! {
 #[test]
 fn long_solutions_agree() {
     for ring in [NTT_PRIME, PRIME_64].into_iter().flat_map(rings) {
-        by_both!(
-            ode_solver!((1 + x + x ^ 2) * u ^ 2 - (2 + x) * u * t ^ 2 - t ^ 2 + 5 * u + 3),
-            &ring,
-            &[1, ring.int(-2)],
-            5001
-        );
+        let solver = ode_solver!((1 + x + x ^ 2) * u ^ 2 - (2 + x) * u * t ^ 2 - t ^ 2 + 5 * u + 3);
+        let f = by_both!(solver, &ring, &[1, ring.int(-2)], 5001);
+        assert_eq!(f[..3], ints(&ring, &[1, -2, -3]));
     }
 }
 

@@ -5,7 +5,7 @@ use crate::support::*;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use polymul::__private::Thresholds;
-use polymul::{Error, F64, Method, Ring, Series, Zp, ode_solver};
+use polymul::{BigZp, Error, F64, Method, NumRing, Ring, Series, Zp, ode_solver};
 
 struct Row {
     equation: String,
@@ -121,4 +121,27 @@ fn rational_rows_in_floats() {
             );
         }
     }
+}
+
+#[test]
+fn rational_and_big_rows_exactly() {
+    let mut checked = 0;
+    for row in rows() {
+        if row.modulus == "0" {
+            row.check(&NumRing::<BigRational>::new(), &row.coefficients);
+        } else if row.modulus.parse::<u64>().is_err() {
+            let ring = BigZp::<4>::new(&row.modulus.parse().unwrap()).unwrap();
+            row.check(
+                &ring,
+                &row.coefficients
+                    .iter()
+                    .map(|value| ring.reduce(value.numer().magnitude()))
+                    .collect::<Vec<_>>(),
+            );
+        } else {
+            continue;
+        }
+        checked += 1;
+    }
+    assert_eq!(checked, 11);
 }

@@ -11,8 +11,10 @@ use core::fmt::Debug;
 /// A sum of products whose reduction is put off; only its ring knows what the fields mean.
 #[derive(Clone, Debug)]
 pub struct Sum<E> {
-    pub(crate) value: E,
-    pub(crate) carries: [u64; 2],
+    pub(crate) low: E,
+    /// Only the rings that put reductions off use these two.
+    pub(crate) high: Option<E>,
+    pub(crate) top: u64,
 }
 
 /// A ring's own copy of `poly`'s product, compiled in this crate.
@@ -183,13 +185,13 @@ pub trait Ring: Sized {
     #[doc(hidden)]
     #[inline]
     fn start_sum(&self, value: Self::Elem) -> Sum<Self::Elem> {
-        Sum { value, carries: [0; 2] }
+        Sum { low: value, high: None, top: 0 }
     }
 
     #[doc(hidden)]
     #[inline]
     fn add_to_sum(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem) {
-        sum.value = self.add(&sum.value, a);
+        sum.low = self.add(&sum.low, a);
     }
 
     #[doc(hidden)]
@@ -201,13 +203,13 @@ pub trait Ring: Sized {
     #[doc(hidden)]
     #[inline]
     fn add_sum(&self, sum: &mut Sum<Self::Elem>, other: &Sum<Self::Elem>) {
-        self.add_to_sum(sum, &other.value);
+        self.add_to_sum(sum, &other.low);
     }
 
     #[doc(hidden)]
     #[inline]
     fn finish_sum(&self, sum: Sum<Self::Elem>) -> Self::Elem {
-        sum.value
+        sum.low
     }
 
     #[doc(hidden)]

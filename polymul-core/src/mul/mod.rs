@@ -5,6 +5,7 @@ mod by_transform;
 mod fastest;
 pub mod functions;
 mod multiplier;
+pub mod multivariate;
 mod planner;
 mod region;
 mod scheme;

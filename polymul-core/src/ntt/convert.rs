@@ -101,3 +101,37 @@ pub fn export_in_place<F: Field>(
         );
     });
 }
+
+/// The digits of a big number on the way in; they are canonical for every shared prime.
+#[cfg(feature = "bigint")]
+pub const IMPORT_DIGIT_BITS: u32 = 48;
+
+/// Fills `out`, tight, from one column of digits for each of the encoded `weights`.
+#[cfg(feature = "bigint")]
+pub fn import_digits<F: Field>(field: F, out: &mut [Vector<F>], columns: &[u64], weights: &[u64]) {
+    let (simd, count) = (field.simd(), columns.len() / weights.len());
+    simd.enter(
+        #[inline(always)]
+        || {
+            for (out, first) in out.iter_mut().zip((0..count).step_by(F::LANES)) {
+                let mut at = first as isize;
+                for (index, batch) in weights.chunks(crate::simd::MAX_PRODUCTS).enumerate() {
+                    let mut sum = field.empty_sum();
+                    for &weight in batch {
+                        sum = field.mul_add(
+                            sum,
+                            field.import([simd.load(columns, at); 2]),
+                            field.splat(weight),
+                        );
+                        at += count as isize;
+                    }
+                    *out = if index == 0 {
+                        field.finish(sum)
+                    } else {
+                        field.tighten(field.sum(*out, field.finish(sum)))
+                    };
+                }
+            }
+        },
+    );
+}

@@ -14,6 +14,8 @@ mod prime;
 mod roots;
 mod truncated;
 
+#[cfg(feature = "bigint")]
+pub use convert::IMPORT_DIGIT_BITS;
 pub use parallel::for_chunks;
 pub use plan::{Plan, Spectrum};
 pub use prime::{Basis, Prime};

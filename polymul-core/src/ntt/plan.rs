@@ -161,6 +161,44 @@ impl<'a> Plan<'a> {
         });
     }
 
+    /// What `import_digits` takes for numbers of this many digits.
+    #[cfg(feature = "bigint")]
+    pub(crate) fn digit_weights(&self, digits: usize) -> alloc::vec::Vec<u64> {
+        fn of<F: Field>(_: F, prime: &crate::word::Modulus, digit: usize) -> u64 {
+            let exponent =
+                u64::from(F::PRODUCT_SHIFT) + u64::from(convert::IMPORT_DIGIT_BITS) * digit as u64;
+            F::FORMAT.encode(prime, prime.pow(2, exponent))[0]
+        }
+        let entries = (0..self.count)
+            .flat_map(|index| (0..digits).map(move |digit| (self.prime(index), digit)));
+        entries
+            .map(|(prime, digit)| {
+                with_field!(self.isa, &prime.constants, |field| of(field, prime.modulus(), digit))
+            })
+            .collect()
+    }
+
+    /// Loads big numbers, as columns of digits, from degree `at` on. That degree and the length of a
+    /// column are whole vectors.
+    #[cfg(feature = "bigint")]
+    pub(crate) fn import_digits(
+        &self,
+        spectrum: &mut [Line],
+        at: usize,
+        columns: &[u64],
+        weights: &[u64],
+    ) {
+        let digits = weights.len() / self.count;
+        each_prime!(self, spectrum, |index, _, field, part| {
+            convert::import_digits(
+                field,
+                &mut part[at / lanes(field)..],
+                columns,
+                &weights[index * digits..][..digits],
+            );
+        });
+    }
+
     /// Transforms `len` imported coefficients; `long` marks the long operand of a middle product.
     pub(crate) fn forward(&self, spectrum: &mut [Line], len: usize, long: bool) {
         each_prime!(self, spectrum, |_, prime, field, part| {

@@ -1,6 +1,6 @@
 //! Double-precision floats.
 
-use super::word_hooks::{engine_hooks, thread_workspace};
+use super::word_hooks::engine_hooks;
 use crate::algebra::{Literal, Precompiled, Ring, Workspace, scalar_schoolbook};
 use crate::mul::choose_and_multiply;
 use crate::simd::{
@@ -22,7 +22,7 @@ use crate::simd::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct F64;
 
-const TOLERANCE: f64 = 1e-9;
+pub(super) const TOLERANCE: f64 = 1e-9;
 
 impl F64 {
     #[inline]
@@ -135,5 +135,4 @@ impl Ring for F64 {
     }
 
     engine_hooks!();
-    thread_workspace!(f64);
 }

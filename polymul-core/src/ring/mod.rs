@@ -1,10 +1,19 @@
 //! The library's own rings.
 
+#[cfg(feature = "bigint")]
+mod big;
 mod float;
+mod kept_workspace;
+mod mod_ring;
+mod num;
 mod threshold_table;
 mod word_hooks;
 mod zp;
 mod zp_residues;
 
+#[cfg(feature = "bigint")]
+pub use big::{BigElem, BigZp};
 pub use float::F64;
+pub use mod_ring::ModRing;
+pub use num::NumRing;
 pub use zp::Zp;

@@ -20,3 +20,15 @@ pub fn tuned(_backend: Backend, modulus: u64, direct: bool) -> Thresholds {
         newton_start: 32,
     }
 }
+
+#[cfg(feature = "bigint")]
+pub fn for_big(_backend: Backend) -> Thresholds {
+    Thresholds {
+        karatsuba: 24,
+        karatsuba_short: 40,
+        toom: 200,
+        transform: 30,
+        newton: 64,
+        newton_start: 16,
+    }
+}

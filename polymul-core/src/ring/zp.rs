@@ -1,16 +1,16 @@
 //! Integers modulo one word.
 
 use super::threshold_table::tuned;
-use super::word_hooks::{engine_hooks, thread_workspace};
+use super::word_hooks::{engine_hooks, residue_hooks};
 use crate::Error;
 use crate::algebra::{Precompiled, Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
 use crate::mul::choose_and_multiply;
 use crate::ntt::Prime;
 use crate::simd::{
-    Backend, Constant, Engine, Isa, Mode, Montgomery, Pass, Product, run_on_residues, words,
+    Backend, Constant, Engine, Isa, Mode, Montgomery, Pass, Product, run_on_residues, word, words,
     words_mut,
 };
-use crate::word::{self, Modulus};
+use crate::word::Modulus;
 use alloc::sync::Arc;
 
 /// The integers modulo any `m` from 2 to 2^64 - 1: prime or composite, odd or even.
@@ -31,7 +31,7 @@ use alloc::sync::Arc;
 pub struct Zp {
     constants: Montgomery,
     isa: Isa,
-    thresholds: Thresholds,
+    pub(super) thresholds: Thresholds,
     /// The modulus as a transform prime, if it is one.
     pub(super) direct: Option<Arc<Prime>>,
 }
@@ -77,6 +77,11 @@ impl Zp {
     }
 
     #[inline]
+    fn zp(&self) -> &Self {
+        self
+    }
+
+    #[inline]
     pub(super) fn arithmetic(&self) -> &Modulus {
         &self.constants.modulus
     }
@@ -110,15 +115,6 @@ fn multiply(
     workspace: &mut Workspace<u64>,
 ) {
     choose_and_multiply(ring, out, product, mode, workspace);
-}
-
-/// A sum is an integer of three words, the lowest in `value`.
-#[inline(always)]
-fn accumulate(sum: &mut Sum<u64>, addend: u128) {
-    let (low, carry) =
-        (u128::from(sum.carries[0]) << 64 | u128::from(sum.value)).overflowing_add(addend);
-    *sum =
-        Sum { value: low as u64, carries: [(low >> 64) as u64, sum.carries[1] + u64::from(carry)] };
 }
 
 impl Ring for Zp {
@@ -160,10 +156,6 @@ impl Ring for Zp {
         self.arithmetic().inv(self.canonical(a))
     }
 
-    fn root(&self, a: &u64, degree: u32) -> Option<u64> {
-        word::root(self.arithmetic(), self.canonical(a), degree)
-    }
-
     #[inline]
     fn canonical(&self, a: &u64) -> u64 {
         self.arithmetic().reduce(*a)
@@ -174,61 +166,6 @@ impl Ring for Zp {
         self.engine().accepts(values)
     }
 
-    #[inline]
-    fn thresholds(&self) -> Thresholds {
-        self.thresholds
-    }
-
-    #[inline]
-    fn residues(&self) -> Option<&dyn Residues<u64>> {
-        Some(self)
-    }
-
-    #[inline(always)]
-    fn add_to_sum(&self, sum: &mut Sum<u64>, a: &u64) {
-        accumulate(sum, u128::from(*a));
-    }
-
-    #[inline(always)]
-    fn add_product(&self, sum: &mut Sum<u64>, a: &u64, b: &u64) {
-        accumulate(sum, u128::from(*a) * u128::from(*b));
-    }
-
-    #[inline(always)]
-    fn add_sum(&self, sum: &mut Sum<u64>, other: &Sum<u64>) {
-        sum.carries[1] += other.carries[1];
-        accumulate(sum, u128::from(other.carries[0]) << 64 | u128::from(other.value));
-    }
-
-    #[inline(always)]
-    fn finish_sum(&self, sum: Sum<u64>) -> u64 {
-        self.arithmetic()
-            .reduce_sum(sum.carries[1], u128::from(sum.carries[0]) << 64 | u128::from(sum.value))
-    }
-
-    #[inline]
-    fn schoolbook(&self, out: &mut [u64], product: Product<'_, u64>, mode: Mode) {
-        self.engine().schoolbook(out, product, mode);
-    }
-
-    fn prepare(&self, value: u64) -> Constant<u64> {
-        Constant { value, quotient: self.arithmetic().factor(value).quotient }
-    }
-
-    #[inline]
-    fn run_pass<P: Pass, const I: usize, const O: usize>(
-        &self,
-        constants: &[Constant<u64>],
-        inputs: [&[u64]; I],
-        outputs: [&mut [u64]; O],
-    ) {
-        run_on_residues::<P, _, I, O>(self.isa, self.modulus(), constants, inputs, outputs);
-    }
-
-    fn invert_all(&self, values: &mut [u64], workspace: &mut Workspace<u64>) -> Result<(), usize> {
-        invert_in_lanes(self, values, workspace)
-    }
-
+    residue_hooks!(core::convert::identity);
     engine_hooks!();
-    thread_workspace!(u64);
 }

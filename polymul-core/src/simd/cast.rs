@@ -13,6 +13,8 @@ pub unsafe trait Word: Copy {}
 unsafe impl Word for u64 {}
 // SAFETY: eight bytes, all of them meaningful; `words` checks the alignment at compile time.
 unsafe impl Word for f64 {}
+// SAFETY: `repr(transparent)` around a `u64`. An unreduced value would be wrong, but not invalid.
+unsafe impl<const P: u64> Word for crate::word::Mod<P> {}
 
 const fn assert_layout<E>() {
     assert!(size_of::<E>() == size_of::<u64>() && align_of::<E>() == align_of::<u64>());

@@ -133,6 +133,11 @@ impl Engine<'_> {
         with_simd!(self.isa, |simd| sweeps::shifted_sum(simd, out, columns, start, bits));
     }
 
+    #[cfg(feature = "bigint")]
+    pub fn digit_product(self, out: &mut [u64], matrix: &super::DigitMatrix, columns: &[&[u64]]) {
+        with_simd!(self.isa, |simd| super::digits::digit_product(simd, out, matrix, columns));
+    }
+
     /// Whether the kernels can take these words as they are: reduced residues, or finite floats.
     /// The kernels pad with zeros, and zero times infinity would spoil the neighbouring terms.
     pub fn accepts(self, values: &[u64]) -> bool {

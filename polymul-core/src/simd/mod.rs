@@ -14,6 +14,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod cast;
+#[cfg(feature = "bigint")]
+mod digits;
 mod engine;
 mod field;
 #[cfg(target_arch = "x86_64")]
@@ -27,7 +29,9 @@ mod schoolbook;
 mod sweeps;
 mod vector;
 
-pub use cast::{Line, words, words_mut};
+pub use cast::{Line, Word, word, words, words_mut};
+#[cfg(feature = "bigint")]
+pub use digits::{DIGIT_BITS, DigitMatrix};
 pub use engine::Engine;
 pub(crate) use field::with_field;
 pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector, WordField, format_of};

@@ -7,7 +7,7 @@
 use super::lanewise::{Floats, Lanewise, Residues};
 use super::portable::{Portable, Words};
 use super::vector::{Simd, lanes, lanes_mut};
-use crate::word::{Factor, Modulus};
+use crate::word::{Factor, Modulus, word_inverse};
 use bytemuck::Zeroable;
 
 /// An operand, cut up as a kernel's multipliers want it. Only the first `PLANES` entries count.
@@ -57,7 +57,7 @@ impl Montgomery {
                 1
             })
         }
-        let inverse = modulus.word_inverse();
+        let inverse = word_inverse(modulus.value);
         Self {
             modulus,
             inverse,

@@ -110,6 +110,20 @@ pub trait Simd: Copy + Send + Sync {
         [self.add(self.shl(second, 32), self.and(low, half)), high]
     }
 
+    /// Adds the low 52 bits of `a * b` to the first sum, and the next 52 to the second. The factors
+    /// are below 2^52.
+    #[cfg(feature = "bigint")]
+    #[inline(always)]
+    fn mul_add_digits(
+        self,
+        sums: [Self::Vector; 2],
+        a: Self::Vector,
+        b: Self::Vector,
+    ) -> [Self::Vector; 2] {
+        let [low, high] = self.mul_wide(a, self.shl(b, 12));
+        [self.add(sums[0], self.shr(low, 12)), self.add(sums[1], high)]
+    }
+
     /// `a * factor` modulo `modulus`, from residues to residues.
     #[inline(always)]
     fn scale(self, a: Self::Vector, factor: Factor, modulus: u64) -> Self::Vector {

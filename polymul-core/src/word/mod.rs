@@ -2,8 +2,10 @@
 
 mod modulus;
 mod prime;
+mod residue;
 mod root;
 
-pub use modulus::{Factor, Modulus};
+pub use modulus::{Factor, Modulus, word_inverse};
 pub use prime::{is_prime, two_adic_generator};
+pub use residue::Mod;
 pub use root::root;

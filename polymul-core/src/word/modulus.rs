@@ -117,16 +117,16 @@ impl Modulus {
         }
         (smaller == 1).then(|| if negative { self.value - cofactor } else { cofactor })
     }
+}
 
-    /// The inverse of an odd modulus modulo 2^64, which Montgomery's reduction needs.
-    pub const fn word_inverse(&self) -> u64 {
-        let (mut inverse, mut bits) = (self.value, 3);
-        while bits < 64 {
-            inverse = inverse.wrapping_mul(2u64.wrapping_sub(self.value.wrapping_mul(inverse)));
-            bits *= 2;
-        }
-        inverse
+/// The inverse of an odd word modulo 2^64, which Montgomery's reduction needs.
+pub const fn word_inverse(odd: u64) -> u64 {
+    let (mut inverse, mut bits) = (odd, 3);
+    while bits < 64 {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
+        bits *= 2;
     }
+    inverse
 }
 
 #[cold]

@@ -146,6 +146,12 @@ impl Simd for Avx512 {
         ];
     }
 
+    #[cfg(feature = "bigint")]
+    #[inline(always)]
+    fn mul_add_digits(self, [low, high]: [V; 2], a: V, b: V) -> [V; 2] {
+        [self.add_low52(low, a, b), self.add_high52(high, a, b)]
+    }
+
     #[inline(always)]
     fn scale(self, a: V, factor: Factor, modulus: u64) -> V {
         if modulus >> 51 != 0 {

@@ -1,0 +1,98 @@
+//! Recovers an isogeny from its two curves and its degree.
+//!
+//! If I is the x-coordinate of a normalised isogeny from y^2 = x^3 + a x + b to y^2 = x^3 + c x + d, then
+//! f(x) = 1 / sqrt(I(1 / x^2)) solves the equation below, and the denominator of I is the square of the
+//! kernel polynomial (Bostan, Morain, Salvy and Schost, "Fast algorithms for computing isogenies between
+//! elliptic curves").
+
+mod curve;
+
+use curve::Curve;
+use num_bigint::BigUint;
+use polymul::{Error, Ring, Zp, ode_solver, poly, series};
+use std::time::Instant;
+
+const DEGREE: usize = 151;
+
+#[rustfmt::skip::macros(ode_solver)]
+fn main() -> Result<(), Error> {
+    let f = ode_solver!((x^6 + x^4 + 1)*u^2 = 1 + 75*t^4 + 16*t^6).solve(
+        &Zp::new(101)?,
+        &[0, 1],
+        12,
+    )?;
+    println!("Modulo 101: f = {f}");
+    assert_eq!(f, [0, 1, 0, 0, 0, 68, 0, 66, 0, 60, 0, 84]);
+
+    // Both primes are -1 modulo 4 * DEGREE.
+    let prime = (1 << 60) - 3777;
+    recover_and_check(&Zp::new(prime)?, &prime.into())?;
+    #[cfg(feature = "bigint")]
+    {
+        let prime = (BigUint::from(1u8) << 256u16) - 13593u16;
+        recover_and_check(&polymul::BigZp::<4>::new(&prime)?, &prime)?;
+    }
+    Ok(())
+}
+
+fn recover_and_check<R: Ring>(ring: &R, prime: &BigUint) -> Result<(), Error> {
+    // y^2 = x^3 + x has p + 1 points, and so has each curve isogenous to it. One step away from it, the
+    // coefficients are no longer special.
+    let special = Curve { ring, a: ring.one(), b: ring.zero() };
+    let source = special.velu(&special.subgroup(prime, DEGREE)).target;
+    let expected = source.velu(&source.subgroup(prime, DEGREE));
+
+    let started = Instant::now();
+    let kernel = kernel_polynomial(&source, &expected.target)?;
+    let elapsed = started.elapsed();
+
+    println!("\nOver a {}-bit prime, an isogeny of degree {DEGREE}", prime.bits());
+    println!("  from {source}\n  to   {}", expected.target);
+    println!(
+        "  has the kernel polynomial x^{} + ... + {}",
+        kernel.len() - 1,
+        ring.describe(&kernel[0])
+    );
+    assert!(kernel == expected.kernel_polynomial, "the kernel polynomial differs from Velu's");
+    println!(
+        "  which agrees with Velu's formulas. Found in {elapsed:.1?}, on {}.",
+        polymul::backend()
+    );
+    Ok(())
+}
+
+#[rustfmt::skip::macros(ode_solver)]
+fn kernel_polynomial<R: Ring>(source: &Curve<R>, target: &Curve<R>) -> Result<Vec<R::Elem>, Error> {
+    let ring = source.ring;
+    let solver = ode_solver!((1 + a*x^4 + b*x^6)*u^2 = 1 + c*t^4 + d*t^6, a = source.a, b = source.b, c = target.a, d = target.b);
+    let f = solver.solve(ring, &[ring.zero(), ring.one()], 4 * DEGREE)?;
+
+    // With f = x g(x^2), the series 1 / g^2 is I with numerator and denominator reversed.
+    let g: Vec<_> = f.into_iter().skip(1).step_by(2).collect();
+    let mut denominator = pade_denominator(ring, series::pow(ring, &g, -2, 2 * DEGREE)?.into())?;
+    denominator.resize(DEGREE, ring.zero());
+    denominator.reverse();
+    let (monic, _) = poly::div_rem(ring, &denominator, &denominator[DEGREE - 1..])?;
+    Ok(poly::sqrt_rem(ring, &monic)?.0)
+}
+
+/// The denominator of the fraction of degrees DEGREE over DEGREE - 1 that starts like `terms`, by
+/// Euclid's algorithm.
+fn pade_denominator<R: Ring>(ring: &R, terms: Vec<R::Elem>) -> Result<Vec<R::Elem>, Error> {
+    let mut power = vec![ring.zero(); terms.len()];
+    power.push(ring.one());
+    let (mut remainders, mut cofactors) = ((power, terms), (Vec::new(), vec![ring.one()]));
+    while remainders.1.len() > DEGREE + 1 {
+        let (quotient, remainder) = poly::div_rem(ring, &remainders.0, &remainders.1)?;
+        let product = poly::mul(ring, &quotient, &cofactors.1);
+        let older = cofactors.0.into_iter().chain(std::iter::repeat(ring.zero()));
+        let next = older.zip(&product).map(|(older, product)| ring.sub(&older, product)).collect();
+        (remainders, cofactors) = ((remainders.1, remainder), (cofactors.1, next));
+    }
+    Ok(cofactors.1)
+}
+
+#[test]
+fn runs() {
+    main().unwrap();
+}

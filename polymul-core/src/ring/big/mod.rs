@@ -1,0 +1,247 @@
+//! Integers modulo a number of several words.
+
+mod limbs;
+mod residues;
+mod sqrt;
+
+use super::kept_workspace::with_kept_workspace;
+use crate::Error;
+use crate::algebra::{Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
+use crate::simd::{Backend, Isa};
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use limbs::{BigModulus, Limbs, Wide};
+use num_bigint::BigUint;
+use residues::Conversion;
+
+/// The integers modulo an odd number of at most `64 * LIMBS` bits, given at run time.
+///
+/// **Nothing here is constant-time.** Do not use it on secrets that an attacker can time.
+///
+/// ```
+/// # use polymul_core::{BigZp, poly};
+/// use num_bigint::BigUint;
+///
+/// let prime = (BigUint::from(1u8) << 255u8) - 19u8;
+/// let ring = BigZp::<4>::new(&prime)?;
+/// let minus_one = ring.reduce(&(&prime - 1u8));
+/// let square = poly::square(&ring, &[minus_one, minus_one]);
+/// assert_eq!(ring.lift(&square[1]), BigUint::from(2u8));
+/// # Ok::<(), polymul_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct BigZp<const LIMBS: usize> {
+    arithmetic: BigModulus<LIMBS>,
+    modulus: BigUint,
+    /// R and R^2, where R is 2^(64 LIMBS).
+    one: Limbs<LIMBS>,
+    radix_squared: Limbs<LIMBS>,
+    thresholds: Thresholds,
+    /// `None` for a modulus too wide for the shared primes, about 4900 bits.
+    conversion: Option<Arc<Conversion>>,
+}
+
+/// An element of a [`BigZp`], in Montgomery form; [`BigZp::lift`] gives its value. It has a meaning only
+/// in the ring that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BigElem<const LIMBS: usize>(Limbs<LIMBS>);
+
+/// The low words of a number.
+fn to_limbs<const N: usize>(number: &BigUint) -> Limbs<N> {
+    let mut words = number.iter_u64_digits();
+    core::array::from_fn(|_| words.next().unwrap_or(0))
+}
+
+impl<const LIMBS: usize> BigZp<LIMBS> {
+    /// The integers modulo `modulus`.
+    ///
+    /// # Errors
+    ///
+    /// The modulus is below 2, is even, or has more than `64 * LIMBS` bits.
+    pub fn new(modulus: &BigUint) -> Result<Self, Error> {
+        let bits = modulus.bits();
+        if bits < 2 {
+            return Err(Error::ModulusTooSmall { modulus: bits });
+        } else if bits > 64 * LIMBS as u64 {
+            return Err(Error::ModulusTooWide { bits, limbs: LIMBS });
+        } else if !modulus.bit(0) {
+            return Err(Error::EvenModulus);
+        }
+        Ok(Self::on(modulus, Isa::selected()))
+    }
+
+    fn on(modulus: &BigUint, isa: Isa) -> Self {
+        let (limbs, radix) =
+            (to_limbs::<LIMBS>(modulus), (BigUint::from(1u8) << (64 * LIMBS)) % modulus);
+        let negated_inverse = crate::word::word_inverse(limbs[0]).wrapping_neg();
+        Self {
+            arithmetic: BigModulus { limbs, negated_inverse, bits: modulus.bits() as usize },
+            modulus: modulus.clone(),
+            one: to_limbs(&radix),
+            radix_squared: to_limbs(&(&radix * &radix % modulus)),
+            thresholds: super::threshold_table::for_big(isa.backend()),
+            conversion: Conversion::new(modulus, &radix, isa).map(Arc::new),
+        }
+    }
+
+    /// The modulus.
+    #[must_use]
+    pub fn modulus(&self) -> &BigUint {
+        &self.modulus
+    }
+
+    /// The residue of any number.
+    #[must_use]
+    pub fn reduce(&self, number: &BigUint) -> BigElem<LIMBS> {
+        BigElem(self.arithmetic.mul(&to_limbs(&(number % &self.modulus)), &self.radix_squared))
+    }
+
+    /// The value of a residue, below the modulus.
+    #[must_use]
+    pub fn lift(&self, residue: &BigElem<LIMBS>) -> BigUint {
+        let plain = self.arithmetic.reduce(Wide { low: residue.0, high: [0; LIMBS], top: 0 });
+        BigUint::new(plain.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+    }
+
+    /// This ring on at most the given back end; for tests and tuning.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_backend(self, backend: Backend) -> Self {
+        Self::on(&self.modulus, Isa::at_most(backend))
+    }
+
+    /// This ring with other thresholds; for tests and tuning.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
+    }
+}
+
+impl<const LIMBS: usize> core::fmt::Debug for BigZp<LIMBS> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.debug_tuple("BigZp").field(&self.modulus).finish()
+    }
+}
+
+impl<const LIMBS: usize> PartialEq for BigZp<LIMBS> {
+    fn eq(&self, other: &Self) -> bool {
+        self.modulus == other.modulus
+    }
+}
+
+impl<const LIMBS: usize> Eq for BigZp<LIMBS> {}
+
+/// A sum of products of Montgomery forms has a factor R too many, so an element enters its high half.
+#[inline(always)]
+fn wide<const N: usize>(sum: &Sum<BigElem<N>>) -> Wide<N> {
+    Wide { low: sum.low.0, high: sum.high.map_or([0; N], |high| high.0), top: sum.top }
+}
+
+#[inline(always)]
+fn accumulate<const N: usize>(sum: &mut Sum<BigElem<N>>, addend: &Wide<N>) {
+    let mut total = wide(sum);
+    total.add(addend);
+    *sum = Sum { low: BigElem(total.low), high: Some(BigElem(total.high)), top: total.top };
+}
+
+impl<const LIMBS: usize> Ring for BigZp<LIMBS> {
+    type Elem = BigElem<LIMBS>;
+
+    /// `n * R^2` is below `m * R` even if n exceeds the modulus, which is all that the product needs.
+    #[inline]
+    fn int(&self, n: i64) -> Self::Elem {
+        let size = BigElem(self.arithmetic.mul(
+            &core::array::from_fn(|index| if index == 0 { n.unsigned_abs() } else { 0 }),
+            &self.radix_squared,
+        ));
+        if n < 0 { self.neg(&size) } else { size }
+    }
+
+    #[inline]
+    fn zero(&self) -> Self::Elem {
+        BigElem([0; LIMBS])
+    }
+
+    #[inline]
+    fn one(&self) -> Self::Elem {
+        BigElem(self.one)
+    }
+
+    #[inline]
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        BigElem(self.arithmetic.add(a.0, &b.0))
+    }
+
+    #[inline]
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        BigElem(self.arithmetic.sub(a.0, &b.0))
+    }
+
+    #[inline]
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        BigElem(self.arithmetic.mul(&a.0, &b.0))
+    }
+
+    fn inv(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        if a.0 == self.one {
+            Some(*a)
+        } else {
+            Some(self.reduce(&self.lift(a).modinv(&self.modulus)?))
+        }
+    }
+
+    fn root(&self, a: &Self::Elem, degree: u32) -> Option<Self::Elem> {
+        Some(self.reduce(&sqrt::root(&self.lift(a), degree, &self.modulus)?))
+    }
+
+    fn describe(&self, a: &Self::Elem) -> String {
+        self.lift(a).to_string()
+    }
+
+    #[inline]
+    fn thresholds(&self) -> Thresholds {
+        self.thresholds
+    }
+
+    fn residues(&self) -> Option<&dyn Residues<Self::Elem>> {
+        self.conversion.is_some().then_some(self)
+    }
+
+    fn with_workspace<T>(&self, body: impl FnOnce(&mut Workspace<Self::Elem>) -> T) -> T {
+        with_kept_workspace(body)
+    }
+
+    #[inline]
+    fn start_sum(&self, value: Self::Elem) -> Sum<Self::Elem> {
+        Sum { low: self.zero(), high: Some(value), top: 0 }
+    }
+
+    #[inline]
+    fn add_to_sum(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem) {
+        accumulate(sum, &Wide { low: [0; LIMBS], high: a.0, top: 0 });
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem, b: &Self::Elem) {
+        accumulate(sum, &Wide::product(&a.0, &b.0));
+    }
+
+    #[inline]
+    fn add_sum(&self, sum: &mut Sum<Self::Elem>, other: &Sum<Self::Elem>) {
+        accumulate(sum, &wide(other));
+    }
+
+    #[inline]
+    fn finish_sum(&self, sum: Sum<Self::Elem>) -> Self::Elem {
+        BigElem(self.arithmetic.reduce(wide(&sum)))
+    }
+
+    fn invert_all(
+        &self,
+        values: &mut [Self::Elem],
+        workspace: &mut Workspace<Self::Elem>,
+    ) -> Result<(), usize> {
+        invert_in_lanes(self, values, workspace)
+    }
+}
