@@ -4,11 +4,10 @@ use crate::support::*;
 use polymul::{F64, Method, Zp, ode_solver, ode_system};
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn too_many_terms() {
-    let (ring, solver) = (
-        Zp::new(101).unwrap(),
-        ode_solver!((x ^ 6 + x ^ 4 + 1) * u ^ 2 = 1 + 75 * t ^ 4 + 16 * t ^ 6),
-    );
+    let (ring, solver) =
+        (Zp::new(101).unwrap(), ode_solver!((x^6 + x^4 + 1) * u^2 = 1 + 75 * t^4 + 16 * t^6));
     for method in [Method::Auto, Method::Newton, Method::Relaxed] {
         assert_refused(solver.method(method).solve(&ring, &[0, 1], 102), "101 terms is the most");
         assert_refused(solver.method(method).solve(&ring, &[0, 1], usize::MAX), "the limit is");
@@ -20,8 +19,9 @@ fn too_many_terms() {
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn wrong_missing_and_singular_initial_values() {
-    let (ring, solver) = (Zp::new(101).unwrap(), ode_solver!(u ^ 2 = t));
+    let (ring, solver) = (Zp::new(101).unwrap(), ode_solver!(u^2 = t));
     assert_refused(
         solver.solve(&ring, &[1, 3], 5),
         "do not satisfy `u^2 = t`: at the start, the left side minus the right is 8",
@@ -41,7 +41,7 @@ fn wrong_missing_and_singular_initial_values() {
         ode_solver!("y'' = y").solve(&ring, &[0], 5),
         "2 or 3: y(0), y'(0), and optionally y''(0)",
     );
-    assert_refused(ode_solver!(f = 1 + x * f ^ 2).solve(&ring, &[2], 5), "do not satisfy");
+    assert_refused(ode_solver!(f = 1 + x * f^2).solve(&ring, &[2], 5), "do not satisfy");
     assert_refused(ode_system!("a' = b; b'' = a").solve(&ring, &[1, 2], 5), "3: a(0), b(0), b'(0)");
     assert_refused(
         ode_system!("a' = b; b = 1 + a").solve(&ring, &[1, 1], 5),
@@ -92,6 +92,7 @@ fn a_method_says_why_it_cannot() {
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn floats_that_are_not_finite_or_not_close() {
     assert_refused(
         ode_solver!(u = t).solve(&F64, &[f64::NAN], 5),
@@ -105,6 +106,6 @@ fn floats_that_are_not_finite_or_not_close() {
         ode_solver!(u = g(x), g = [1.0, f64::NAN]).solve(&F64, &[1.0], 5),
         "entry 1 of the argument `g`",
     );
-    assert_refused(ode_solver!(u = t ^ 2).solve(&F64, &[1e10], 50), "of the result is inf");
-    assert_refused(ode_solver!(u ^ 2 = t).solve(&F64, &[2.0, 1.41421], 5), "do not satisfy");
+    assert_refused(ode_solver!(u = t^2).solve(&F64, &[1e10], 50), "of the result is inf");
+    assert_refused(ode_solver!(u^2 = t).solve(&F64, &[2.0, 1.41421], 5), "do not satisfy");
 }

@@ -99,33 +99,32 @@ proptest! {
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn long_solutions_agree() {
     for ring in [NTT_PRIME, PRIME_64].into_iter().flat_map(rings) {
-        let solver = ode_solver!((1 + x + x ^ 2) * u ^ 2 - (2 + x) * u * t ^ 2 - t ^ 2 + 5 * u + 3);
+        let solver = ode_solver!((1 + x + x^2) * u^2 - (2 + x) * u * t^2 - t^2 + 5 * u + 3);
         let f = by_both!(solver, &ring, &[1, ring.int(-2)], 5001);
         assert_eq!(f[..3], ints(&ring, &[1, -2, -3]));
     }
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn a_prime_has_exactly_p_terms_and_an_algebraic_equation_any_number() {
     let ring = Zp::new(101).unwrap();
-    let f = by_both!(
-        ode_solver!((x ^ 6 + x ^ 4 + 1) * u ^ 2 = 1 + 75 * t ^ 4 + 16 * t ^ 6),
-        &ring,
-        &[0, 1],
-        101
-    );
+    let f =
+        by_both!(ode_solver!((x^6 + x^4 + 1) * u^2 = 1 + 75 * t^4 + 16 * t^6), &ring, &[0, 1], 101);
     assert_eq!(f[..12], [0, 1, 0, 0, 0, 68, 0, 66, 0, 60, 0, 84]);
-    let catalan = by_both!(ode_solver!(f = 1 + x * f ^ 2), &Zp::new(2).unwrap(), &[1], 3000);
+    let catalan = by_both!(ode_solver!(f = 1 + x * f^2), &Zp::new(2).unwrap(), &[1], 3000);
     assert!(
         catalan.iter().zip(1usize..).all(|(&term, next)| (term == 1) == next.is_power_of_two())
     );
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn any_kernel_gives_the_same_solution() {
-    let (ring, solver) = (Zp::new(PRIME_60).unwrap(), ode_solver!(u = x ^ 2 + t ^ 3));
+    let (ring, solver) = (Zp::new(PRIME_60).unwrap(), ode_solver!(u = x^2 + t^3));
     let expected = solver.solve(&ring, &[1], 300).unwrap().into_vec();
     assert_eq!(by_both!(solver.kernel(deep_karatsuba::Kernel), &ring, &[1], 300), expected);
     assert_eq!(by_both!(solver.kernel(toom3::Kernel), &ring, &[1], 300), expected);
@@ -160,6 +159,7 @@ fn constants_of_any_size_and_unreduced_arguments() {
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn floats_take_functions_anywhere_and_initial_values_within_the_tolerance() {
     let y = ode_solver!("y'' = -sin(y)").solve(&F64, &[1.0, 0.0], 5).unwrap();
     assert!(
@@ -167,14 +167,14 @@ fn floats_take_functions_anywhere_and_initial_values_within_the_tolerance() {
             && (y[4] - 1f64.sin() * 1f64.cos() / 24.0).abs() < 1e-16
     );
     assert_eq!(
-        ode_solver!(u ^ 2 = t)
+        ode_solver!(u^2 = t)
             .solve(&F64, &[2.0, 2f64.sqrt()], 3)
             .map(|f| (f[2] - 0.25).abs() < 1e-15),
         Ok(true)
     );
     assert_eq!(ode_solver!(u = k * t, k = 2).solve(&F64, &[1.0], 3).unwrap(), [1.0, 2.0, 2.0]);
     let square = poly::square(&F64, &ode_solver!(u = t).solve(&F64, &[1.0], 40).unwrap());
-    let newton = ode_solver!(u = t ^ 2).method(Method::Newton).solve(&F64, &[1.0], 100).unwrap();
+    let newton = ode_solver!(u = t^2).method(Method::Newton).solve(&F64, &[1.0], 100).unwrap();
     assert!(
         (square[3] - 8.0 / 6.0).abs() < 1e-15
             && newton.iter().all(|term| (term - 1.0).abs() < 1e-9)
@@ -182,8 +182,9 @@ fn floats_take_functions_anywhere_and_initial_values_within_the_tolerance() {
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn the_plan_and_the_picture_show_windows_and_variants() {
-    let solver = ode_solver!((x ^ 6 + x ^ 4 + 1) * u ^ 2 = 1 + 75 * t ^ 4 + 16 * t ^ 6);
+    let solver = ode_solver!((x^6 + x^4 + 1) * u^2 = 1 + 75 * t^4 + 16 * t^6);
     for text in [solver.plan(), solver.dot()] {
         for part in [
             "m-6..2m, reverse short square",

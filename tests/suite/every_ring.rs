@@ -37,6 +37,7 @@ fn naive<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], n: usize) -> Vec<R::El
 }
 
 /// `element(k)` is term k of the operands, and the series have `n` terms.
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn suite<R: Ring>(ring: &R, n: usize, mut element: impl FnMut(usize) -> R::Elem) {
     let (mut a, b): (Vec<_>, Vec<_>) =
         ((0..n).map(&mut element).collect(), (0..2 * n).map(&mut element).collect());
@@ -70,13 +71,13 @@ fn suite<R: Ring>(ring: &R, n: usize, mut element: impl FnMut(usize) -> R::Elem)
     );
 
     let ones = vec![ring.one(); n];
-    same(&ode_solver!(u = t ^ 2).solve(ring, &[ring.one()], n).unwrap(), &ones);
-    same(&ode_solver!(f ^ 2 = g(x), g = square).solve(ring, &[ring.one()], n).unwrap(), &a);
+    same(&ode_solver!(u = t^2).solve(ring, &[ring.one()], n).unwrap(), &ones);
+    same(&ode_solver!(f^2 = g(x), g = square).solve(ring, &[ring.one()], n).unwrap(), &a);
     same(&ode_system!(dp/dx = p*q; dq/dx = p^2).solve(ring, &ones[..2], n).unwrap()[1], &ones);
     if ring.ratio(1, 6).is_ok() {
         same(&series::exp(ring, &series::log(ring, &a, n).unwrap(), n).unwrap(), &a);
         same(
-            &ode_solver!(u = t ^ 2).method(Method::Newton).solve(ring, &[ring.one()], n).unwrap(),
+            &ode_solver!(u = t^2).method(Method::Newton).solve(ring, &[ring.one()], n).unwrap(),
             &ones,
         );
     }

@@ -63,6 +63,7 @@ fn exact_roots_of_any_size() {
 }
 
 #[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
 fn inexact_numbers_keep_the_accurate_default_and_have_functions() {
     let (singles, complex) = (NumRing::<f32>::new(), NumRing::<Complex<f64>>::new());
     let padded = |start: [f32; 2]| [&start[..], &[0.0; 998]].concat();
@@ -75,7 +76,7 @@ fn inexact_numbers_keep_the_accurate_default_and_have_functions() {
     assert_eq!(series::sin_cos(&singles, &[1.0], 1).unwrap().0, [1f32.sin()]);
     assert_refused(series::log(&singles, &[-1.0], 2), "log(-1)");
     assert_refused(series::inv(&complex, &[Complex::new(1.0, f64::NAN)], 2), "NaN");
-    assert!(ode_solver!(u ^ 2 = t).solve(&singles, &[2.0, 2f32.sqrt()], 3).is_ok());
+    assert!(ode_solver!(u^2 = t).solve(&singles, &[2.0, 2f32.sqrt()], 3).is_ok());
 }
 
 #[test]

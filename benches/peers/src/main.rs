@@ -1,0 +1,94 @@
+//! Races polymul against FLINT and tfhe-ntt, on one thread.
+//!
+//! With no arguments it runs everything, and rewrites the tables and plots of docs/performance.md. With
+//! the names of sections or rows it runs only those, and leaves the docs alone.
+
+mod big;
+mod brent_kung;
+mod flint;
+#[path = "../../support/inputs.rs"]
+mod inputs;
+mod one_prime;
+mod peak;
+mod recurrence;
+mod several_variables;
+mod sweep;
+mod tables;
+#[path = "../../support/timing.rs"]
+mod timing;
+mod words;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+
+const SECTIONS: [&str; 7] = ["hardware", "table", "sweep", "big", "variables", "one-prime", "peak"];
+
+fn hardware() -> String {
+    let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        info.lines()
+            .filter_map(|line| line.split_once(':'))
+            .find(|(key, _)| key.trim() == name)
+            .map_or("unknown", |(_, value)| value.trim())
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    format!(
+        "Processor: {} (family {}, model {}), {cores} cores. Back end: {}.\n",
+        field("model name"),
+        field("cpu family"),
+        field("model"),
+        polymul::backend()
+    )
+}
+
+fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
+    Ok(match name {
+        "hardware" => hardware(),
+        "table" => {
+            tables::header() + &tables::ROWS.iter().map(tables::Row::measure).collect::<String>()
+        }
+        "sweep" => sweep::measure(plots)?,
+        "big" => big::measure(),
+        "variables" => several_variables::measure(),
+        "one-prime" => one_prime::measure(),
+        "peak" => peak::measure(),
+        _ => match tables::ROWS.iter().find(|row| row.key == name) {
+            Some(row) => row.measure(),
+            None => {
+                return Err(format!(
+                    "`{name}` is none of the sections {SECTIONS:?} or the rows {:?}",
+                    tables::ROWS.map(|row| row.key)
+                )
+                .into());
+            }
+        },
+    })
+}
+
+/// Replaces what stands between `<!-- name -->` and `<!-- end -->`.
+fn rewrite(page: &Path, name: &str, text: &str) -> Result<(), Box<dyn Error>> {
+    let (old, marker) = (std::fs::read_to_string(page)?, format!("<!-- {name} -->\n"));
+    let parts = old
+        .split_once(&marker)
+        .and_then(|(before, rest)| Some((before, rest.split_once("<!-- end -->")?.1)));
+    let (before, after) =
+        parts.ok_or_else(|| format!("{} has no place marked {marker}", page.display()))?;
+    Ok(std::fs::write(page, format!("{before}{marker}\n{text}\n<!-- end -->{after}"))?)
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let chosen: Vec<String> = std::env::args().skip(1).collect();
+    for name in &chosen {
+        print!("{}", measure(name, &std::env::temp_dir())?);
+    }
+    if chosen.is_empty() {
+        let docs = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../docs");
+        for (index, name) in SECTIONS.into_iter().enumerate() {
+            eprintln!("== {name} ({} of {})", index + 1, SECTIONS.len());
+            let text = measure(name, &docs.join("img"))?;
+            println!("{text}");
+            rewrite(&docs.join("performance.md"), name, &text)?;
+        }
+    }
+    Ok(())
+}

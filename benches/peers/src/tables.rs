@@ -1,0 +1,145 @@
+//! The main table: for each row and modulus, the geometric mean of the peer's time over ours.
+
+use crate::inputs::MODULI;
+use crate::words::{Work, Work::*, race};
+use polymul::__private::Backend;
+use polymul::Zp;
+
+pub struct Row {
+    /// What the command line selects it by.
+    pub key: &'static str,
+    title: &'static str,
+    work: &'static [Work],
+    lens: &'static [usize],
+    backend: Backend,
+    targets: Option<[f64; 5]>,
+}
+
+pub const PRODUCTS: &[Work] = &[Plain, Short, Middle];
+pub const FUNCTIONS: &[Work] = &[Inv, Sqrt, Log, Exp];
+pub const THESIS: &[Work] = &[Isogeny, Thesis];
+const OTHERS: &[Work] = &[Riccati, Abel, Cubic];
+
+const fn row(
+    key: &'static str,
+    title: &'static str,
+    work: &'static [Work],
+    lens: &'static [usize],
+    targets: Option<[f64; 5]>,
+) -> Row {
+    Row { key, title, work, lens, backend: Backend::Avx512, targets }
+}
+
+pub const ROWS: [Row; 9] = [
+    row("equations", "Ding's two equations", THESIS, &[300, 500], Some([6.0, 6.0, 6.0, 3.0, 3.0])),
+    row(
+        "long-equations",
+        "Ding's two equations",
+        THESIS,
+        &[5000, 65536],
+        Some([4.0, 3.0, 3.0, 3.0, 3.0]),
+    ),
+    row("other-equations", "three other equations", OTHERS, &[300, 500], None),
+    row("long-other-equations", "three other equations", OTHERS, &[5000, 65536], None),
+    row(
+        "products",
+        "plain, short, middle",
+        PRODUCTS,
+        &[32, 64, 128, 300, 500],
+        Some([4.0, 4.0, 4.0, 2.0, 2.0]),
+    ),
+    row(
+        "long-products",
+        "plain, short, middle",
+        PRODUCTS,
+        &[4096, 40000, 1 << 20],
+        Some([3.0, 1.5, 1.5, 1.5, 1.5]),
+    ),
+    row(
+        "uneven-products",
+        "plain, short, middle",
+        PRODUCTS,
+        &[4096, 40000, 262145],
+        Some([2.0, 1.2, 1.2, 1.2, 1.2]),
+    ),
+    row(
+        "series",
+        "inv, sqrt, log, exp",
+        FUNCTIONS,
+        &[500, 4096, 100000],
+        Some([3.0, 2.0, 2.0, 2.0, 2.0]),
+    ),
+    Row {
+        backend: Backend::Avx2,
+        ..row(
+            "avx2",
+            "plain, short, middle, held to AVX2",
+            PRODUCTS,
+            &[64, 500, 4096, 65536],
+            Some([2.0, 1.5, 1.0, 1.0, 1.0]),
+        )
+    },
+];
+
+pub fn header() -> String {
+    format!(
+        "| work | n | {} |\n|---|---|{}\n",
+        MODULI.map(|(name, _)| name).join(" | "),
+        "---|".repeat(MODULI.len())
+    )
+}
+
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
+/// Races some kinds of work at one length, shows the progress, and returns the ratios.
+pub fn ratios(work: &[Work], name: &str, ring: &Zp, n: usize) -> Vec<f64> {
+    eprint!("{name:>10} {n:>8}");
+    let ratio = |&work: &Work| {
+        let times = race(work, ring, n);
+        eprint!(
+            "  {work:?} {:.2}/{:.2} us = {:.2}",
+            times.peer * 1e6,
+            times.ours * 1e6,
+            times.ratio()
+        );
+        times.ratio()
+    };
+    let ratios = work.iter().map(ratio).collect();
+    eprintln!();
+    ratios
+}
+
+impl Row {
+    pub fn measure(&self) -> String {
+        eprintln!("{}", self.title);
+        let cell = |(index, (name, modulus)): (usize, (&str, u64))| {
+            let ring = Zp::new(modulus).unwrap();
+            let ring = if self.backend == Backend::Avx512 {
+                ring
+            } else {
+                ring.with_backend(self.backend)
+            };
+            let mean = geometric_mean(
+                &self
+                    .lens
+                    .iter()
+                    .flat_map(|&n| ratios(self.work, name, &ring, n))
+                    .collect::<Vec<_>>(),
+            );
+            match self.targets.map(|targets| targets[index]) {
+                Some(target) if mean < target => format!("**{mean:.2}** ({target})"),
+                Some(target) => format!("{mean:.2} ({target})"),
+                None => format!("{mean:.2}"),
+            }
+        };
+        let lens: Vec<String> = self.lens.iter().map(usize::to_string).collect();
+        format!(
+            "| {} | {} | {} |\n",
+            self.title,
+            lens.join(", "),
+            MODULI.into_iter().enumerate().map(cell).collect::<Vec<_>>().join(" | ")
+        )
+    }
+}
