@@ -17,6 +17,7 @@ mod mul;
 mod ntt;
 mod ring;
 mod simd;
+mod slices;
 mod word;
 
 pub use algebra::{Ring, Workspace};
@@ -35,10 +36,9 @@ pub mod __private {
         try_zeros, zeros,
     };
     pub use crate::error::errors;
-    pub use crate::mul::{
-        Cut, Fastest, Recursion, Scheme, Slots, canonical, carve, functions, view, view_mut,
-    };
+    pub use crate::mul::{Cut, Fastest, Recursion, Scheme, Slots, functions};
     pub use crate::ntt::Plan;
     pub use crate::product_functions;
-    pub use crate::simd::{Backend, Form, Lanes, Line, Mode, Pass, Product, Term};
+    pub use crate::simd::{Backend, Form, Lanes, Line, Mode, Pass, Product, Strip, Term};
+    pub use crate::slices::{carve, view, view_mut};
 }

@@ -78,7 +78,15 @@ pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
     let never_or = |range: std::ops::Range<usize>| prop_oneof![range, Just(usize::MAX)];
     (2..40usize, 2..40usize, never_or(3..60), never_or(2..80), never_or(2..60), 2..24usize)
         .prop_map(|(karatsuba, karatsuba_short, toom, transform, newton, newton_start)| {
-            Thresholds { karatsuba, karatsuba_short, toom, transform, newton, newton_start }
+            Thresholds {
+                karatsuba,
+                karatsuba_short,
+                toom,
+                transform,
+                newton,
+                newton_single: newton,
+                newton_start,
+            }
         })
 }
 

@@ -4,11 +4,25 @@ use super::equation::{NewtonShape, Shape};
 use polymul_core::__private::Thresholds;
 
 /// Whether Newton's method is expected to be the faster one.
+///
+/// The relaxed method pays several plain products for each of the equation's own, and is linear if
+/// there is none. Newton's pays about one for each, and for order 1 several more for its linear step.
 pub fn prefers_newton(
     shape: &Shape,
     newton: NewtonShape,
     thresholds: Thresholds,
     len: usize,
 ) -> bool {
-    newton.cost > 0 && !shape.main.sums.is_empty() && len >= thresholds.newton
+    let products: usize = shape
+        .main
+        .sums
+        .iter()
+        .chain(shape.known.iter().flat_map(|known| known.sums))
+        .map(|pairs| pairs.len())
+        .sum();
+    match products {
+        0 => false,
+        1 if newton.lower_slope.is_some() => len >= thresholds.newton_single,
+        _ => len >= thresholds.newton,
+    }
 }

@@ -110,8 +110,6 @@ pub struct NewtonShape {
     pub slope: Source,
     /// For order 1, x times G's slope in f.
     pub lower_slope: Option<Source>,
-    /// What the evaluator's products cost, in hundredths of a product as long as the result.
-    pub cost: usize,
 }
 
 /// A single equation, which has one solution.

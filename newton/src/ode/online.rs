@@ -20,25 +20,25 @@ pub struct Online<'a, R: Ring> {
 
 impl<R: Ring> Online<'_, R> {
     /// A scalar.
-    #[inline]
+    #[inline(always)]
     pub fn scalar(&self, index: usize) -> &R::Elem {
         &self.scalars[index]
     }
 
     /// A stream's term `back` degrees ago.
-    #[inline]
+    #[inline(always)]
     pub fn earlier(&self, stream: usize, back: usize) -> &R::Elem {
         &self.streams.series[stream][self.degree - back]
     }
 
     /// Records a stream's term at this degree.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, stream: usize, term: &R::Elem) {
         self.streams.series[stream].push(term.clone());
     }
 
     /// An empty sum.
-    #[inline]
+    #[inline(always)]
     pub fn sum(&self) -> Sum<R::Elem> {
         self.ring.start_sum(self.ring.zero())
     }
@@ -58,7 +58,7 @@ impl<R: Ring> Online<'_, R> {
     }
 
     /// `value` times the degree.
-    #[inline]
+    #[inline(always)]
     pub fn times_degree(&self, value: &R::Elem) -> R::Elem {
         self.ring.mul(value, &self.indices.values[self.degree])
     }
@@ -68,7 +68,7 @@ impl<R: Ring> Online<'_, R> {
     /// # Errors
     ///
     /// The division is not exact.
-    #[inline]
+    #[inline(always)]
     pub fn over_degree(&self, value: &R::Elem) -> Result<R::Elem, Error> {
         self.indices.divide(self.ring, value, self.degree)
     }
@@ -78,7 +78,7 @@ impl<R: Ring> Online<'_, R> {
     /// # Errors
     ///
     /// The division is not exact.
-    #[inline]
+    #[inline(always)]
     pub fn over(
         &self,
         value: &R::Elem,

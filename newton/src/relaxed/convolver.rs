@@ -7,7 +7,7 @@ use super::levels::{Level, Levels, NEAR, levels};
 use crate::steps::Algebra;
 use alloc::vec::Vec;
 use core::ops::Range;
-use polymul_core::__private::{Line, Mode, Product, Streams, Sum, Transform, view};
+use polymul_core::__private::{Line, Mode, Product, Streams, Strip, Sum, Transform, view};
 use polymul_core::{Multiplier, Ring, Workspace};
 
 /// Two series to be multiplied, by their indices among the streams.
@@ -58,31 +58,68 @@ pub fn add_near<R: Ring>(
     degree: usize,
 ) {
     let count = (degree % NEAR).min(degree - 1);
-    let add = |sum: &mut Sum<R::Elem>, first: usize, second: usize| {
+    #[inline(always)]
+    fn add<R: Ring>(
+        ring: &R,
+        sum: &mut Sum<R::Elem>,
+        first: &[R::Elem],
+        second: &[R::Elem],
+        degree: usize,
+        count: usize,
+    ) {
         // The newest term comes last, so that the others need not wait for it.
-        for (low, high) in
-            series[first][1..][..count].iter().rev().zip(&series[second][degree - count..degree])
-        {
+        for (low, high) in first[1..][..count].iter().rev().zip(&second[degree - count..degree]) {
             ring.add_product(sum, low, high);
         }
-    };
+    }
     match pair {
-        Pair::Known(a, b) => add(sum, a, b),
+        Pair::Known(a, b) => add(ring, sum, &series[a], &series[b], degree, count),
         Pair::Online(a, b) => {
-            add(sum, a, b);
+            add(ring, sum, &series[a], &series[b], degree, count);
             if degree >= NEAR {
-                add(sum, b, a);
+                add(ring, sum, &series[b], &series[a], degree, count);
             }
         }
         Pair::Square(a) => {
             let mut half = ring.start_sum(ring.zero());
-            add(&mut half, a, a);
+            add(ring, &mut half, &series[a], &series[a], degree, count);
             ring.add_sum(sum, &half);
             if degree >= NEAR {
                 ring.add_sum(sum, &half);
             }
         }
     }
+}
+
+/// The first level's pairs for the block from `start` on: those with a term below `high`, and none from
+/// the block itself.
+#[inline]
+fn strips<E>(
+    high: usize,
+    start: usize,
+    pair: Pair,
+    series: &[Vec<E>],
+) -> impl Iterator<Item = Strip<'_, E>> {
+    let strip = |a: usize, rows: Range<usize>, b: usize, from: usize, doubled: bool| {
+        let (a, b) =
+            (view(&series[a], rows.start, rows.len()), view(&series[b][..start], from, usize::MAX));
+        (!a.is_empty() && !b.is_empty())
+            .then(|| Strip { product: Product::of(a, b, start - rows.start - from), doubled })
+    };
+    let half = start / 2;
+    match pair {
+        Pair::Known(a, b) => [strip(a, 1..high.min(start + NEAR), b, 1, false), None],
+        Pair::Online(a, b) => {
+            [strip(a, 1..high.min(start), b, 1, false), strip(b, 1..high, a, high, false)]
+        }
+        // A term below `half` meets only later ones, so its pairs come twice. The rest is a small triangle.
+        Pair::Square(a) => [
+            strip(a, 1..high.min(half), a, 1, true),
+            strip(a, half..if half < high { start.min(half + NEAR) } else { half }, a, half, false),
+        ],
+    }
+    .into_iter()
+    .flatten()
 }
 
 impl<'a, R: Ring, K: Multiplier> Convolver<'a, R, K> {
@@ -157,6 +194,12 @@ impl<'a, R: Ring, K: Multiplier> Convolver<'a, R, K> {
                                 transform.backward(sum, 0, out, Mode::Add);
                             }
                         })
+                    }
+                    None if index == 0 => {
+                        let strips = pairs
+                            .iter()
+                            .flat_map(|&pair| strips(level.band.end, start, pair, series));
+                        self.algebra.ring.add_strips(out, strips);
                     }
                     None => pairs.iter().for_each(|&pair| {
                         self.by_middle_products(&level.band, start, pair, series, out, workspace)

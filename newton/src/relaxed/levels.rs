@@ -35,8 +35,19 @@ pub fn levels<'a, R: Ring, K: Multiplier>(
 ) -> Levels<'a, R::Elem> {
     let ring = algebra.ring;
     let first_transformed =
-        (ring.thresholds().transform / 3).clamp(Plan::MIN_LEN / 2, MAX_TERMS).next_power_of_two();
-    let schoolbook_limit = algebra.kernel.base_len(ring);
+        (ring.thresholds().transform / 3).clamp(Plan::MIN_LEN, MAX_TERMS).next_power_of_two();
+    // Middle products take over where the kernel starts to beat schoolbook.
+    let first_scheme = algebra
+        .kernel
+        .base_len(ring)
+        .max(2 * NEAR)
+        .checked_next_power_of_two()
+        .unwrap_or(usize::MAX);
+    let first_long_block = if K::ALLOWS_TRANSFORMS && ring.residues().is_some() {
+        first_scheme.min(first_transformed)
+    } else {
+        first_scheme
+    };
     let mut levels = Levels::new();
     let mut block = NEAR;
     loop {
@@ -46,10 +57,7 @@ pub fn levels<'a, R: Ring, K: Multiplier>(
             .flatten();
         let next = match transform {
             Some(_) => block.saturating_mul(RADIX),
-            None if block == NEAR => 4 * block,
-            None if block < schoolbook_limit / 2 && !K::ALLOWS_TRANSFORMS => {
-                block.saturating_mul(4)
-            }
+            None if block == NEAR => first_long_block,
             None => block.saturating_mul(2),
         };
         // A last level with fewer than two blocks would not pay for itself.

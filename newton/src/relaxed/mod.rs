@@ -24,7 +24,6 @@ pub use convolver::{Convolutions, Pair};
 pub(crate) use convolver::{Convolver, add_near, reset};
 
 use crate::steps::Algebra;
-use alloc::vec::Vec;
 use core::fmt;
 use polymul_core::__private::Streams;
 use polymul_core::{Multiplier, Ring, Workspace, poly};
@@ -38,27 +37,29 @@ pub(crate) struct OneProduct<'a, R: Ring, K> {
 }
 
 impl<'a, R: Ring, K: Multiplier> OneProduct<'a, R, K> {
+    /// Stream 0 starts as `first`, with at least `padding` terms.
     fn new(
         algebra: Algebra<'a, R, K>,
         convolutions: Convolutions,
         limit: usize,
-        first: Vec<R::Elem>,
+        first: &[R::Elem],
+        padding: usize,
     ) -> Self {
-        let mut streams = Streams { series: alloc::vec![first, Vec::new()], ..Streams::default() };
+        let ring = algebra.ring;
+        let mut workspace = ring.with_workspace(core::mem::take);
+        let mut streams = workspace.with_streams(|streams, _| core::mem::take(streams));
+        reset(&mut streams.series, 2);
+        streams.series[0].extend(first.iter().map(|term| ring.canonical(term)));
+        streams.series[0].resize(first.len().max(padding), ring.zero());
         let convolver = Convolver::new(algebra, convolutions, limit, &mut streams);
-        Self { ring: algebra.ring, convolver, streams, workspace: Workspace::new() }
+        Self { ring, convolver, streams, workspace }
     }
 
     /// The product with `known`, for at most `limit` terms.
     pub(crate) fn with_known(algebra: Algebra<'a, R, K>, known: &[R::Elem], limit: usize) -> Self {
-        let mut known: Vec<_> = known.iter().map(|term| algebra.ring.canonical(term)).collect();
-        known.resize(known.len().max(levels::NEAR), algebra.ring.zero());
-        Self::new(
-            algebra,
-            Convolutions { sums: &[&[Pair::Known(0, 1)]], online: &[1], known: &[0] },
-            limit,
-            known,
-        )
+        let convolutions =
+            Convolutions { sums: &[&[Pair::Known(0, 1)]], online: &[1], known: &[0] };
+        Self::new(algebra, convolutions, limit, known, levels::NEAR)
     }
 
     /// The next coefficient of a product made by `with_known`.
@@ -87,6 +88,14 @@ impl<'a, R: Ring, K: Multiplier> OneProduct<'a, R, K> {
     }
 }
 
+/// The memory came from the ring's kept workspace, and goes back there for the next call.
+impl<R: Ring, K> Drop for OneProduct<'_, R, K> {
+    fn drop(&mut self) {
+        self.workspace.with_streams(|streams, _| core::mem::swap(streams, &mut self.streams));
+        self.ring.with_workspace(|kept| core::mem::swap(kept, &mut self.workspace));
+    }
+}
+
 fn algebra<R>(ring: &R) -> Algebra<'_, R, poly::Kernel> {
     Algebra { ring, kernel: &poly::Kernel }
 }
@@ -108,7 +117,7 @@ impl<'a, R: Ring> Product<'a, R> {
     pub fn new(ring: &'a R) -> Self {
         let convolutions =
             Convolutions { sums: &[&[Pair::Online(0, 1)]], online: &[0, 1], known: &[] };
-        Self(OneProduct::new(algebra(ring), convolutions, usize::MAX, Vec::new()))
+        Self(OneProduct::new(algebra(ring), convolutions, usize::MAX, &[], 0))
     }
 
     /// Takes the next term of each factor, and returns the next term of the product.
@@ -128,7 +137,7 @@ impl<'a, R: Ring> Square<'a, R> {
     #[must_use]
     pub fn new(ring: &'a R) -> Self {
         let convolutions = Convolutions { sums: &[&[Pair::Square(0)]], online: &[0], known: &[] };
-        Self(OneProduct::new(algebra(ring), convolutions, usize::MAX, Vec::new()))
+        Self(OneProduct::new(algebra(ring), convolutions, usize::MAX, &[], 0))
     }
 
     /// Takes the next term of the series, and returns the next term of its square.

@@ -65,7 +65,7 @@ impl<E: Clone> Indices<'_, E> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn divide<R: Ring<Elem = E>>(
         &self,
         ring: &R,

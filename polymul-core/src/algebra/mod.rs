@@ -8,9 +8,9 @@ mod transform;
 mod workspace;
 
 pub use literal::Literal;
-pub use ring::{Precompiled, Ring, Sum};
+pub use ring::{Operands, Precompiled, Ring, Sum};
 pub use scalar_loops::{
-    invert_in_lanes, scalar_deinterleave, scalar_interleave, scalar_schoolbook,
+    add_strip, invert_in_lanes, scalar_deinterleave, scalar_interleave, scalar_schoolbook,
 };
 pub use thresholds::Thresholds;
 pub use transform::{Residues, Transform};

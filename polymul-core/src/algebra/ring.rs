@@ -3,7 +3,7 @@
 use super::scalar_loops as scalar;
 use super::{Literal, Residues, Thresholds, Workspace};
 use crate::Error;
-use crate::simd::{Constant, Mode, Pass, Product, Term};
+use crate::simd::{Constant, Mode, Pass, Product, Strip, Term};
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Debug;
@@ -17,11 +17,19 @@ pub struct Sum<E> {
     pub(crate) top: u64,
 }
 
+/// Whether a product's operands are known to be in the form that the kernels take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operands {
+    Canonical,
+    Unchecked,
+}
+
 /// A ring's own copy of `poly`'s product, compiled in this crate.
 pub type Precompiled<R> = fn(
     &R,
     &mut [<R as Ring>::Elem],
     Product<'_, <R as Ring>::Elem>,
+    Operands,
     Mode,
     &mut Workspace<<R as Ring>::Elem>,
 );
@@ -215,6 +223,18 @@ pub trait Ring: Sized {
     #[doc(hidden)]
     fn schoolbook(&self, out: &mut [Self::Elem], product: Product<'_, Self::Elem>, mode: Mode) {
         scalar::scalar_schoolbook(self, out, product, mode);
+    }
+
+    /// Adds a few coefficients of a sum of long products.
+    #[doc(hidden)]
+    fn add_strips<'a>(
+        &self,
+        out: &mut [Self::Elem],
+        strips: impl Iterator<Item = Strip<'a, Self::Elem>>,
+    ) where
+        Self::Elem: 'a,
+    {
+        strips.for_each(|strip| scalar::add_strip(self, out, strip));
     }
 
     #[doc(hidden)]

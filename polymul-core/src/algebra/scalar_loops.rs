@@ -1,7 +1,7 @@
 //! The slice operations of a ring that has only scalar arithmetic.
 
 use super::{Ring, Workspace};
-use crate::simd::{Constant, Form, Lanes, Mode, Pass, Product, Term};
+use crate::simd::{Constant, Form, Lanes, Mode, Pass, Product, Strip, Term};
 
 fn put<R: Ring>(ring: &R, out: &mut R::Elem, value: R::Elem, mode: Mode) {
     *out = match mode {
@@ -38,6 +38,18 @@ pub fn scalar_schoolbook<R: Ring>(
             }
         }
         put(ring, out, ring.finish_sum(sum), mode);
+    }
+}
+
+pub fn add_strip<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    Strip { product, doubled }: Strip<'_, R::Elem>,
+) {
+    for (lo, out) in (product.lo..).zip(out) {
+        let mut term = [ring.zero()];
+        scalar_schoolbook(ring, &mut term, Product { lo, ..product }, Mode::Set);
+        *out = ring.add(out, &if doubled { ring.add(&term[0], &term[0]) } else { term[0].clone() });
     }
 }
 

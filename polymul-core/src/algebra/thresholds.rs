@@ -11,8 +11,11 @@ pub struct Thresholds {
     pub toom: usize,
     /// The transform, for a plain product of two operands of this length.
     pub transform: usize,
-    /// Newton's method under `Method::Auto`.
+    /// Newton's method under `Method::Auto`, for an equation with several products.
     pub newton: usize,
+    /// The same for an equation of order 1 with a single product, where Newton's linear step is most of
+    /// the work.
+    pub newton_single: usize,
     /// Newton's method starts from at most this many terms, found one by one.
     pub newton_start: usize,
 }
@@ -25,6 +28,7 @@ impl Thresholds {
         toom: usize::MAX,
         transform: usize::MAX,
         newton: usize::MAX,
+        newton_single: usize::MAX,
         newton_start: 16,
     };
 

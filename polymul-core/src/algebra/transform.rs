@@ -8,7 +8,7 @@ use crate::simd::{Line, Mode};
 pub trait Residues<E> {
     /// A plan of period `2^log_len` for sums of at most `terms` products of coefficients.
     fn plan(&self, log_len: u32, terms: usize) -> Option<Plan<'_>>;
-    /// Imports `values` as the coefficients from degree `delay` on.
+    /// Imports `values`, which need not be canonical, as the coefficients from degree `delay` on.
     fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[E]);
     /// After the plan's inverse, recovers the coefficients from `lo` on.
     fn export(&self, plan: &Plan<'_>, spectrum: &[Line], lo: usize, out: &mut [E], mode: Mode);

@@ -8,6 +8,18 @@ use crate::simd::{Mode, Product};
 /// A region this many times longer than it is thick goes by blocks.
 const LOPSIDED: usize = 6;
 
+/// If the product is only a little longer than a power of two, the part of the region's output that a
+/// cyclic product of that period gets right. What is left at the two ends are small triangles, and
+/// cheaper than the truncated transform's extra passes.
+pub fn within_shorter_period<E: Clone>(region: &Region<'_, E>) -> Option<core::ops::Range<usize>> {
+    let (lo, total) = (region.product.lo, region.product.total());
+    let period = 1 << total.ilog2();
+    let overhang = total - period;
+    let inner = overhang.saturating_sub(lo)..region.hi().min(period).saturating_sub(lo);
+    (overhang <= period / 32 && inner.start < inner.end && inner.len() < region.out.len())
+        .then_some(inner)
+}
+
 /// Returns false, with nothing done, if the region is too small or the ring has no transform for it.
 pub fn multiply<R: Ring>(
     ring: &R,

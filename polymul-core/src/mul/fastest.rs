@@ -1,12 +1,13 @@
 //! The multipliers: one for each generated scheme, and the one that chooses.
 
 use super::by_transform;
-use super::multiplier::{Multiplier, compute_range};
+use super::multiplier::{Multiplier, with_canonical};
 use super::planner::Planner;
 use super::region::Region;
 use super::scheme::{Method, Scheme};
-use crate::algebra::{Ring, Workspace};
+use crate::algebra::{Operands, Ring, Workspace};
 use crate::simd::{Mode, Product};
+use crate::slices::view;
 use polymul_macros::dc_mul;
 
 #[dc_mul(graph = "karatsuba", crate = crate)]
@@ -43,7 +44,13 @@ impl<S: Scheme> Multiplier for S {
         lo: usize,
         workspace: &mut Workspace<R::Elem>,
     ) {
-        compute_range(self, ring, out, Product::of(a, b, lo), workspace);
+        let hi = lo.saturating_add(out.len());
+        with_canonical(
+            ring,
+            Product::of(view(a, 0, hi), view(b, 0, hi), lo),
+            workspace,
+            |product, workspace| self.compute(ring, out, product, Mode::Set, workspace),
+        );
     }
 
     fn compute<R: Ring>(
@@ -95,6 +102,7 @@ pub struct Fastest;
 impl Multiplier for Fastest {
     const ALLOWS_TRANSFORMS: bool = true;
 
+    #[inline]
     fn mul_range_into<R: Ring>(
         &self,
         ring: &R,
@@ -104,7 +112,18 @@ impl Multiplier for Fastest {
         lo: usize,
         workspace: &mut Workspace<R::Elem>,
     ) {
-        compute_range(self, ring, out, Product::of(a, b, lo), workspace);
+        dispatch(ring, out, Product::of(a, b, lo), Operands::Unchecked, Mode::Set, workspace);
+    }
+
+    #[inline]
+    fn square_into<R: Ring>(
+        &self,
+        ring: &R,
+        out: &mut [R::Elem],
+        a: &[R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) {
+        dispatch(ring, out, Product::square(a, 0), Operands::Unchecked, Mode::Set, workspace);
     }
 
     #[inline]
@@ -116,12 +135,24 @@ impl Multiplier for Fastest {
         mode: Mode,
         workspace: &mut Workspace<R::Elem>,
     ) {
-        // The constant test keeps the generic code out of crates that use only precompiled rings.
-        if const { R::PRECOMPILED.is_none() } {
-            choose_and_multiply(ring, out, product, mode, workspace);
-        } else if let Some(precompiled) = R::PRECOMPILED {
-            precompiled(ring, out, product, mode, workspace);
-        }
+        dispatch(ring, out, product, Operands::Canonical, mode, workspace);
+    }
+}
+
+/// The constant test keeps the generic code out of crates that use only precompiled rings.
+#[inline]
+fn dispatch<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    product: Product<'_, R::Elem>,
+    operands: Operands,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) {
+    if const { R::PRECOMPILED.is_none() } {
+        choose_and_multiply(ring, out, product, operands, mode, workspace);
+    } else if let Some(precompiled) = R::PRECOMPILED {
+        precompiled(ring, out, product, operands, mode, workspace);
     }
 }
 
@@ -129,16 +160,49 @@ pub fn choose_and_multiply<R: Ring>(
     ring: &R,
     out: &mut [R::Elem],
     product: Product<'_, R::Elem>,
+    operands: Operands,
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
 ) {
     let Some(mut region) = Region::trim(ring, out, product, mode) else { return };
-    let (thresholds, thickness) = (ring.thresholds(), region.thickness());
-    if thickness >= thresholds.transform / 2
-        && by_transform::multiply(ring, &mut region, thresholds.transform, mode, workspace)
-    {
-        return;
+    let threshold = ring.thresholds().transform;
+    if region.thickness() >= threshold / 2 {
+        if let Some(inner) = by_transform::within_shorter_period(&region) {
+            let (low, rest) = region.out.split_at_mut(inner.start);
+            let (middle, high) = rest.split_at_mut(inner.len());
+            for (out, skip) in [(low, 0), (middle, inner.start), (high, inner.end)] {
+                choose_and_multiply(
+                    ring,
+                    out,
+                    Product { lo: region.product.lo + skip, ..region.product },
+                    operands,
+                    mode,
+                    workspace,
+                );
+            }
+            return;
+        } else if by_transform::multiply(ring, &mut region, threshold, mode, workspace) {
+            return;
+        }
     }
+    match operands {
+        Operands::Canonical => by_schemes(ring, region, mode, workspace),
+        Operands::Unchecked => {
+            with_canonical(ring, region.product, workspace, |product, workspace| {
+                by_schemes(ring, Region { out: region.out, product }, mode, workspace);
+            })
+        }
+    }
+}
+
+#[inline]
+fn by_schemes<R: Ring>(
+    ring: &R,
+    region: Region<'_, R::Elem>,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) {
+    let (thresholds, thickness) = (ring.thresholds(), region.thickness());
     if thickness < thresholds.karatsuba {
         return ring.schoolbook(region.out, region.product, mode);
     }

@@ -11,8 +11,8 @@ mod region;
 mod scheme;
 
 pub use fastest::{Fastest, choose_and_multiply};
-pub use multiplier::{Multiplier, canonical};
-pub use scheme::{Cut, Recursion, Scheme, Slots, carve, view, view_mut};
+pub use multiplier::Multiplier;
+pub use scheme::{Cut, Recursion, Scheme, Slots};
 
 /// Products by the fastest algorithm for the ring and the lengths.
 pub mod poly {

@@ -113,7 +113,7 @@ pub trait Multiplier {
 
 /// Calls `body` with `values` in the form that the kernels take; they are copied only if they differ.
 #[inline]
-pub fn canonical<R: Ring, T>(
+fn canonical<R: Ring, T>(
     ring: &R,
     values: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
@@ -130,19 +130,18 @@ pub fn canonical<R: Ring, T>(
     })
 }
 
-/// `mul_range_into` for the multipliers that implement `compute` themselves.
-pub fn compute_range<K: Multiplier, R: Ring>(
-    kernel: &K,
+/// Calls `body` with both operands canonical.
+#[inline]
+pub fn with_canonical<R: Ring>(
     ring: &R,
-    out: &mut [R::Elem],
     product: Product<'_, R::Elem>,
     workspace: &mut Workspace<R::Elem>,
+    body: impl FnOnce(Product<'_, R::Elem>, &mut Workspace<R::Elem>),
 ) {
-    let hi = product.lo.saturating_add(out.len());
-    let [a, b] = [product.a, product.b].map(|operand| &operand[..operand.len().min(hi)]);
-    canonical(ring, a, workspace, |a, workspace| {
-        canonical(ring, b, workspace, |b, workspace| {
-            kernel.compute(ring, out, Product::of(a, b, product.lo), Mode::Set, workspace)
+    let square = product.form == Form::Square;
+    canonical(ring, product.a, workspace, |a, workspace| {
+        canonical(ring, if square { &[] } else { product.b }, workspace, |b, workspace| {
+            body(Product { a, b: if square { a } else { b }, ..product }, workspace)
         });
     });
 }

@@ -2,7 +2,6 @@
 
 use crate::algebra::{Literal, Ring};
 use crate::simd::{Constant, Form, Mode, Pass, Product};
-use core::ops::Range;
 
 /// A divide-and-conquer scheme. Each routine does one level and recurses.
 pub trait Scheme {
@@ -311,37 +310,4 @@ impl Cut {
     pub fn delayed_len(self, first: usize) -> usize {
         self.decimated_len(first) + 1
     }
-}
-
-/// At most `len` terms from `start` on.
-#[inline]
-pub fn view<E>(slice: &[E], start: usize, len: usize) -> &[E] {
-    let rest = &slice[start.min(slice.len())..];
-    &rest[..len.min(rest.len())]
-}
-
-/// At most `len` terms from `start` on.
-#[inline]
-pub fn view_mut<E>(slice: &mut [E], start: usize, len: usize) -> &mut [E] {
-    let start = start.min(slice.len());
-    let len = len.min(slice.len() - start);
-    &mut slice[start..][..len]
-}
-
-/// The parts of `slice` at the given ranges of units, which ascend and do not overlap. Parts past
-/// the end are cut short.
-#[inline]
-pub fn carve<E, const N: usize>(
-    mut slice: &mut [E],
-    unit: usize,
-    ranges: [Range<usize>; N],
-) -> [&mut [E]; N] {
-    let mut done = 0;
-    ranges.map(|range| {
-        let rest = view_mut(core::mem::take(&mut slice), (range.start - done) * unit, usize::MAX);
-        let part;
-        (part, slice) = rest.split_at_mut((range.len() * unit).min(rest.len()));
-        done = range.end;
-        part
-    })
 }

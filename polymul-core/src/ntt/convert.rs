@@ -8,47 +8,83 @@ use crate::word::Modulus;
 /// Where a word too large for the lanes is cut in two.
 const CUT: u32 = 50;
 
-/// Fills `out`, loose, from `words[start..]`, which reads as zero outside the slice. The words are
-/// below 2^51 or a residue of this prime; with `wide`, which needs a shared prime, they are anything.
+/// Fills `out`, loose, with the residues modulo `modulus` of `words[start..]`, which reads as zero outside
+/// the slice. The modulus is the prime itself, or the prime is a shared one.
+///
+/// Unreduced words are rare, so they are looked for on the way and not in a pass of their own, which
+/// would read a long operand from memory twice.
 pub fn import<F: Field>(
     field: F,
     prime: &Modulus,
     out: &mut [Vector<F>],
     words: &[u64],
     start: isize,
-    wide: bool,
+    modulus: &Modulus,
 ) {
-    let simd = field.simd();
     for_chunks([out], &|first, [out]| {
-        let positions = (start + (first * F::LANES) as isize..).step_by(F::LANES);
-        simd.enter(
-            #[inline(always)]
-            || {
-                if F::FORMAT != Format::Half && wide {
-                    let (weight, mask) =
-                        (twiddle(field, prime, prime.reduce(1 << CUT)), simd.splat((1 << CUT) - 1));
-                    for (out, at) in out.iter_mut().zip(positions) {
-                        let word = simd.load(words, at);
-                        let (low, high) = (
-                            field.import([simd.and(word, mask); 2]),
-                            field.import([simd.shr(word, CUT); 2]),
-                        );
-                        *out = field.sum(low, field.mul(high, weight));
-                    }
-                } else {
-                    for (out, at) in out.iter_mut().zip(positions) {
-                        let first = simd.load(words, at);
-                        let second = if F::FORMAT == Format::Half {
-                            simd.load(words, at + F::Simd::LANES as isize)
-                        } else {
-                            first
-                        };
-                        *out = field.import([first, second]);
-                    }
-                }
-            },
-        );
+        let start = start + (first * F::LANES) as isize;
+        if import_reduced(field, prime, out, words, start, modulus.value) {
+            return;
+        }
+        const VECTORS: usize = 16;
+        for (start, out) in (start..).step_by(VECTORS * F::LANES).zip(out.chunks_mut(VECTORS)) {
+            let word = |lane: usize| {
+                lane.checked_add_signed(start)
+                    .and_then(|at| words.get(at))
+                    .map_or(0, |&word| modulus.reduce(word))
+            };
+            import_reduced(
+                field,
+                prime,
+                out,
+                &core::array::from_fn::<_, { 16 * VECTORS }, _>(word),
+                0,
+                modulus.value,
+            );
+        }
     });
+}
+
+/// False, with `out` spoilt, unless all the words read are below the modulus.
+fn import_reduced<F: Field>(
+    field: F,
+    prime: &Modulus,
+    out: &mut [Vector<F>],
+    words: &[u64],
+    start: isize,
+    modulus: u64,
+) -> bool {
+    let (simd, positions) = (field.simd(), (start..).step_by(F::LANES));
+    simd.enter(
+        #[inline(always)]
+        || {
+            let mut largest = simd.zero();
+            if F::FORMAT != Format::Half && modulus >> (CUT + 1) != 0 {
+                let (weight, mask) =
+                    (twiddle(field, prime, (1 << CUT) - prime.value), simd.splat((1 << CUT) - 1));
+                for (out, at) in out.iter_mut().zip(positions) {
+                    let word = simd.load(words, at);
+                    let (low, high) = (
+                        field.import([simd.and(word, mask); 2]),
+                        field.import([simd.shr(word, CUT); 2]),
+                    );
+                    (*out, largest) =
+                        (field.sum(low, field.mul(high, weight)), simd.max(largest, word));
+                }
+            } else {
+                for (out, at) in out.iter_mut().zip(positions) {
+                    let mut loaded = [simd.load(words, at); 2];
+                    largest = simd.max(largest, loaded[0]);
+                    if F::FORMAT == Format::Half {
+                        loaded[1] = simd.load(words, at + F::Simd::LANES as isize);
+                        largest = simd.max(largest, loaded[1]);
+                    }
+                    *out = field.import(loaded);
+                }
+            }
+            simd.largest(largest) < modulus
+        },
+    )
 }
 
 /// Gives `out` the coefficients from `lo` on, times `scale`, as residues.

@@ -8,6 +8,7 @@ use super::prime::{Basis, Prime};
 use super::truncated::Truncated;
 use super::{convert, pointwise};
 use crate::simd::{Field, Isa, Line, MAX_PRODUCTS, Mode, Vector, format_of, with_field};
+use crate::word::Modulus;
 use arrayvec::ArrayVec;
 use core::ops::Range;
 
@@ -36,6 +37,8 @@ pub struct Plan<'a> {
     first: usize,
     count: usize,
     log_len: u32,
+    /// The size of one prime's part of a spectrum.
+    part_lines: usize,
     spectrum: Spectrum,
 }
 
@@ -51,9 +54,8 @@ fn vectors_mut<F: Field>(_: F, part: &mut [Line]) -> &mut [Vector<F>] {
 /// Evaluates `$body` for each prime, with its index in the plan, its lanes and its part of `$lines`.
 macro_rules! each_prime {
     ($plan:ident, $lines:expr, |$index:pat_param, $prime:pat_param, $field:ident, $part:ident| $body:expr) => {
-        for (index, part) in
-            $lines[..$plan.lines()].chunks_exact_mut($plan.part_lines()).enumerate()
-        {
+        for index in 0..$plan.count {
+            let part = &mut $lines[index * $plan.part_lines..][..$plan.part_lines];
             let ($index, $prime) = (index, $plan.prime(index));
             with_field!($plan.isa, &$plan.prime(index).constants, |$field| {
                 let $part = vectors_mut($field, part);
@@ -76,13 +78,21 @@ impl<'a> Plan<'a> {
     }
 
     fn new(isa: Isa, primes: Primes<'a>, count: usize, log_len: u32) -> Option<Self> {
-        let plan = Self { isa, primes, first: 0, count, log_len, spectrum: Spectrum::Cyclic };
-        let longest = if let Primes::Shared(_) = primes {
-            Basis::MAX_LOG_LEN
-        } else {
-            plan.prime(0).max_log_len()
+        let (prime, longest) = match primes {
+            Primes::Direct(prime) => (prime, prime.max_log_len()),
+            Primes::Shared(basis) => (basis.primes[0], Basis::MAX_LOG_LEN),
         };
-        (Self::MIN_LEN.ilog2()..=longest).contains(&log_len).then_some(plan)
+        let per_line = format_of(isa, prime.modulus().value).per_word()
+            * (size_of::<Line>() / size_of::<u64>());
+        (Self::MIN_LEN.ilog2()..=longest).contains(&log_len).then(|| Self {
+            isa,
+            primes,
+            first: 0,
+            count,
+            log_len,
+            part_lines: (1 << log_len) / per_line,
+            spectrum: Spectrum::Cyclic,
+        })
     }
 
     pub(crate) fn with_spectrum(self, spectrum: Spectrum) -> Self {
@@ -114,17 +124,18 @@ impl<'a> Plan<'a> {
     }
 
     /// The number of terms after which products wrap around.
+    #[inline]
     pub fn period(&self) -> usize {
         1 << self.log_len
     }
 
+    #[inline]
     pub(crate) fn part_lines(&self) -> usize {
-        self.period()
-            / format_of(self.isa, self.prime(0).modulus().value).per_word()
-            / (size_of::<Line>() / size_of::<u64>())
+        self.part_lines
     }
 
     /// The size of a spectrum.
+    #[inline]
     pub fn lines(&self) -> usize {
         self.count * self.part_lines()
     }
@@ -146,8 +157,14 @@ impl<'a> Plan<'a> {
     }
 
     /// Loads `words` as the coefficients from degree `at` on, with zeros below them and up to the end
-    /// of their last vector. See `convert::import` for `wide`.
-    pub(crate) fn import(&self, spectrum: &mut [Line], at: usize, words: &[u64], wide: bool) {
+    /// of their last vector. They are reduced modulo `modulus` if they need it.
+    pub(crate) fn import(
+        &self,
+        spectrum: &mut [Line],
+        at: usize,
+        words: &[u64],
+        modulus: &Modulus,
+    ) {
         each_prime!(self, spectrum, |_, prime, field, part| {
             let filled = (at + words.len()).div_ceil(lanes(field));
             convert::import(
@@ -156,7 +173,7 @@ impl<'a> Plan<'a> {
                 &mut part[..filled],
                 words,
                 -(at as isize),
-                wide,
+                modulus,
             );
         });
     }
@@ -164,7 +181,7 @@ impl<'a> Plan<'a> {
     /// What `import_digits` takes for numbers of this many digits.
     #[cfg(feature = "bigint")]
     pub(crate) fn digit_weights(&self, digits: usize) -> alloc::vec::Vec<u64> {
-        fn of<F: Field>(_: F, prime: &crate::word::Modulus, digit: usize) -> u64 {
+        fn of<F: Field>(_: F, prime: &Modulus, digit: usize) -> u64 {
             let exponent =
                 u64::from(F::PRODUCT_SHIFT) + u64::from(convert::IMPORT_DIGIT_BITS) * digit as u64;
             F::FORMAT.encode(prime, prime.pow(2, exponent))[0]
@@ -272,6 +289,7 @@ impl<'a> Plan<'a> {
         )
     }
 
+    #[inline(always)]
     fn part<'b, F: Field>(&self, field: F, spectrum: &'b [Line], index: usize) -> &'b [Vector<F>] {
         vectors(field, &spectrum[index * self.part_lines()..][..self.part_lines()])
     }

@@ -1,10 +1,12 @@
 //! Double-precision floats.
 
 use super::word_hooks::engine_hooks;
-use crate::algebra::{Literal, Precompiled, Ring, Workspace, scalar_schoolbook};
+use crate::algebra::{
+    Literal, Operands, Precompiled, Ring, Workspace, add_strip, scalar_schoolbook,
+};
 use crate::mul::choose_and_multiply;
 use crate::simd::{
-    Constant, Engine, Form, Isa, Mode, Pass, Product, run_on_floats, words, words_mut,
+    Constant, Engine, Form, Isa, Mode, Pass, Product, Strip, run_on_floats, words, words_mut,
 };
 
 /// The `f64` numbers.
@@ -40,10 +42,11 @@ fn multiply(
     ring: &F64,
     out: &mut [f64],
     product: Product<'_, f64>,
+    operands: Operands,
     mode: Mode,
     workspace: &mut Workspace<f64>,
 ) {
-    choose_and_multiply(ring, out, product, mode, workspace);
+    choose_and_multiply(ring, out, product, operands, mode, workspace);
 }
 
 impl Ring for F64 {
@@ -121,6 +124,19 @@ impl Ring for F64 {
             engine.schoolbook(words_mut(out), Product { a: words(a), b: words(b), lo, form }, mode);
         } else {
             scalar_schoolbook(self, out, product, mode);
+        }
+    }
+
+    fn add_strips<'a>(&self, out: &mut [f64], strips: impl Iterator<Item = Strip<'a, f64>>) {
+        for strip in strips {
+            if [strip.product.a, strip.product.b]
+                .into_iter()
+                .all(|terms| self.engine().accepts(words(terms)))
+            {
+                self.engine().add_strips(words_mut(out), core::iter::once(strip));
+            } else {
+                add_strip(self, out, strip);
+            }
         }
     }
 

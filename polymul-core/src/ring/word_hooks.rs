@@ -126,6 +126,15 @@ macro_rules! residue_hooks {
             );
         }
 
+        #[inline]
+        fn add_strips<'a>(
+            &self,
+            out: &mut [Self::Elem],
+            strips: impl Iterator<Item = $crate::simd::Strip<'a, Self::Elem>>,
+        ) {
+            self.engine().add_strips(words_mut(out), strips);
+        }
+
         fn prepare(&self, value: Self::Elem) -> Constant<Self::Elem> {
             Constant { value, quotient: self.arithmetic().factor(word(&value)).quotient }
         }

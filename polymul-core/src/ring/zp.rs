@@ -1,9 +1,11 @@
 //! Integers modulo one word.
 
-use super::threshold_table::tuned;
+use super::threshold_table::{Size, tuned};
 use super::word_hooks::{engine_hooks, residue_hooks};
 use crate::Error;
-use crate::algebra::{Precompiled, Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
+use crate::algebra::{
+    Operands, Precompiled, Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes,
+};
 use crate::mul::choose_and_multiply;
 use crate::ntt::Prime;
 use crate::simd::{
@@ -51,7 +53,7 @@ impl Zp {
 
     pub(super) fn on(modulus: Modulus, isa: Isa) -> Self {
         let direct = Prime::new(modulus).map(Arc::new);
-        let thresholds = tuned(isa.backend(), modulus.value, direct.is_some());
+        let thresholds = tuned(isa.backend(), Size::of_word(modulus.value, direct.is_some()));
         Self { constants: Montgomery::new(modulus), isa, thresholds, direct }
     }
 
@@ -111,10 +113,11 @@ fn multiply(
     ring: &Zp,
     out: &mut [u64],
     product: Product<'_, u64>,
+    operands: Operands,
     mode: Mode,
     workspace: &mut Workspace<u64>,
 ) {
-    choose_and_multiply(ring, out, product, mode, workspace);
+    choose_and_multiply(ring, out, product, operands, mode, workspace);
 }
 
 impl Ring for Zp {
@@ -147,7 +150,7 @@ impl Ring for Zp {
         self.arithmetic().sub(self.canonical(a), self.canonical(b))
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         self.arithmetic().mul(*a, self.canonical(b))
     }

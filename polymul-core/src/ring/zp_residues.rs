@@ -25,7 +25,7 @@ impl Residues<u64> for Zp {
     }
 
     fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[u64]) {
-        plan.import(spectrum, delay, values, self.modulus() >> 51 != 0);
+        plan.import(spectrum, delay, values, self.arithmetic());
     }
 
     fn export(&self, plan: &Plan<'_>, spectrum: &[Line], lo: usize, out: &mut [u64], mode: Mode) {

@@ -1,10 +1,12 @@
 //! The entry points of the vector layer: each picks the kernel for the instruction set and the size
-//! of the operands. None is generic, so all are compiled once, with the core's optimisation.
+//! of the operands. The loops are not generic, so they are compiled once, with the core's optimisation.
 
+use super::cast::{Word, words};
 use super::isa::with_simd;
 use super::lanewise::Floats;
 use super::portable::Portable;
 use super::products::{Montgomery, Narrow, WholeWords};
+use super::strips::{self, MAX_STRIP_ROWS, Strip, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
 use super::vector::Simd;
 use super::{Form, Isa, Mode, Product, schoolbook};
@@ -73,6 +75,35 @@ impl Engine<'_> {
                 kernel, out, product, mode
             ));
         }
+    }
+
+    /// Adds a sum of strips, with one reduction for as many rows as a sum can hold.
+    #[inline]
+    pub fn add_strips<'a, E: Word + 'a>(
+        self,
+        out: &mut [u64],
+        strips: impl Iterator<Item = Strip<'a, E>>,
+    ) {
+        let (mut batch, mut rows) = (ArrayVec::<_, 8>::new(), 0);
+        for Strip { product: Product { a, b, lo, .. }, doubled } in strips {
+            for (first, a) in
+                (0..).step_by(MAX_STRIP_ROWS / 2).zip(words(a).chunks(MAX_STRIP_ROWS / 2))
+            {
+                let counted = a.len() << u32::from(doubled);
+                if batch.is_full() || rows + counted > MAX_STRIP_ROWS {
+                    self.add_strip_batch(out, &batch);
+                    batch.clear();
+                    rows = 0;
+                }
+                batch.push(WordStrip { a, b: words(b), lo: lo as isize - first, doubled });
+                rows += counted;
+            }
+        }
+        self.add_strip_batch(out, &batch);
+    }
+
+    fn add_strip_batch(self, out: &mut [u64], strips: &[WordStrip<'_>]) {
+        with_kernel!(self, 0, |kernel| strips::add_strips(kernel, out, strips));
     }
 
     /// A linear combination. The weights are residues; the values are residues, or below `bound`,

@@ -26,6 +26,7 @@ mod passes;
 mod portable;
 mod products;
 mod schoolbook;
+mod strips;
 mod sweeps;
 mod vector;
 
@@ -40,6 +41,7 @@ pub use lanewise::Lanewise;
 pub use passes::{Constant, Lanes, Pass, run_on_floats, run_on_residues};
 pub use products::Montgomery;
 pub use schoolbook::{Form, Product};
+pub use strips::Strip;
 pub use sweeps::{Term, WordTerm};
 pub use vector::Simd;
 #[cfg(target_arch = "x86_64")]

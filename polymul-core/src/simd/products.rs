@@ -18,20 +18,34 @@ pub const MAX_GROUPS: usize = 32;
 
 pub trait Products<S: Simd>: Copy {
     const PLANES: usize;
+    /// How many running sums the registers have room for at once: 1, 2 or 4.
+    const TILES: usize = 1;
     /// An unreduced sum at rest.
     type Sum: Copy + Zeroable;
     /// A sum in registers. It takes at most `LANES` products between `open` and `close`.
     type Running: Copy;
 
     fn arithmetic(self) -> impl Lanewise<S>;
-    /// Prepares a left operand, before it is split.
+    /// Multiplies by the factor that `reduce` divides by.
     fn prescale(self, a: S::Vector) -> S::Vector;
     fn split(self, a: S::Vector) -> Planes<S>;
     fn open(self, sum: Self::Sum) -> Self::Running;
     fn mul_add(self, sum: Self::Running, left: Planes<S>, right: Planes<S>) -> Self::Running;
     fn close(self, sum: Self::Running) -> Self::Sum;
-    fn double(self, sum: Self::Sum) -> Self::Sum;
+    fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> S::Vector;
+}
+
+#[inline(always)]
+pub fn add_each<S: Simd, const N: usize>(
+    simd: S,
+    mut a: [S::Vector; N],
+    b: [S::Vector; N],
+) -> [S::Vector; N] {
+    for index in 0..N {
+        a[index] = simd.add(a[index], b[index]);
+    }
+    a
 }
 
 /// A modulus with the constants of Montgomery's reduction.
@@ -156,8 +170,8 @@ impl<S: Simd> Products<S> for Narrow<'_, S> {
     }
 
     #[inline(always)]
-    fn double(self, [wrapped, high]: Self::Sum) -> Self::Sum {
-        [self.0.add(wrapped, wrapped), self.0.add(high, high)]
+    fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum {
+        add_each(self.0, a, b)
     }
 
     /// The sum is below 2^8 m^2. One step leaves less than 2^8 m^2 / 2^32 + m, whose high half is
@@ -224,8 +238,8 @@ impl<S: Simd> Products<S> for TwoLimbs<'_, S> {
     }
 
     #[inline(always)]
-    fn double(self, [low, high, both]: Self::Sum) -> Self::Sum {
-        [self.0.add(low, low), self.0.add(high, high), self.0.add(both, both)]
+    fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum {
+        add_each(self.0, a, b)
     }
 
     /// The sum is below 2^60 m, so three steps of 26 bits leave a value in `0..2m`.
@@ -305,11 +319,14 @@ impl<const CARRY: bool> Products<Portable> for WholeWords<'_, CARRY> {
     }
 
     #[inline(always)]
-    fn double(self, (low, top): Self::Sum) -> Self::Sum {
-        (
-            low.map(|low| low << 1),
-            core::array::from_fn(|lane| top[lane] << 1 | (low[lane] >> 127) as u64),
-        )
+    fn add_sums(self, (mut low, top): Self::Sum, other: Self::Sum) -> Self::Sum {
+        let mut top = Portable.add(top, other.1);
+        for lane in 0..4 {
+            let carry;
+            (low[lane], carry) = low[lane].overflowing_add(other.0[lane]);
+            top[lane] += u64::from(CARRY && carry);
+        }
+        (low, top)
     }
 
     #[inline(always)]
@@ -324,6 +341,7 @@ impl<const CARRY: bool> Products<Portable> for WholeWords<'_, CARRY> {
 
 impl<S: Simd> Products<S> for Floats<S> {
     const PLANES: usize = 1;
+    const TILES: usize = 4;
     type Sum = S::Vector;
     /// Two sums that take turns, which halves the chain of dependent additions.
     type Running = [S::Vector; 2];
@@ -364,8 +382,8 @@ impl<S: Simd> Products<S> for Floats<S> {
     }
 
     #[inline(always)]
-    fn double(self, sum: S::Vector) -> S::Vector {
-        self.0.float_add(sum, sum)
+    fn add_sums(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.0.float_add(a, b)
     }
 
     #[inline(always)]

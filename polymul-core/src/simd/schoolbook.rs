@@ -9,6 +9,7 @@ use super::Mode;
 use super::lanewise::Lanewise;
 use super::products::{MAX_GROUPS, Planes, Products};
 use super::vector::{MAX_LANES, Simd, lanes};
+use crate::slices::{view, view_mut};
 use arrayvec::ArrayVec;
 use bytemuck::Zeroable;
 
@@ -135,62 +136,128 @@ fn accumulate<S: Simd, K: Products<S>, const SQUARE: bool>(
 ) {
     let (simd, width) = (kernel.arithmetic().simd(), S::LANES as isize);
     let (groups, count) = ((rows.len() / K::PLANES) as isize, sums.len() as isize);
+    if groups == 0 {
+        return;
+    }
     // Window w, against group g of the rows, feeds sum w + g.
     let first = (1 - groups).max(-(lo + width - 1).div_euclid(width));
     let end = count.min((columns.len() as isize - lo + 2 * width - 2).div_euclid(width));
-    let mut previous = simd.load(columns, lo + (first - 1) * width);
-    for window in first..end {
-        let current = simd.load(columns, lo + window * width);
-        let shifts = simd.windows(previous, current);
-        previous = current;
+    // Going down, a window starts on the sums that the last one finished first.
+    let mut current = simd.load(columns, lo + (end - 1) * width);
+    for window in (first..end).rev() {
+        let below = simd.load(columns, lo + (window - 1) * width);
+        let shifts = simd.windows(below, current);
+        current = below;
         let mut right = [[current; 3]; MAX_LANES];
         for shift in 0..S::LANES {
             right[shift] = kernel.split(shifts[shift]);
         }
 
-        let (from, to) = ((-window).max(0), groups.min(count - window));
-        let diagonal = lo / width + window;
-        let whole = if SQUARE { to.min(diagonal - 1) } else { to };
-        if from < whole {
-            let rows = rows[from as usize * K::PLANES..].chunks_exact(K::PLANES);
-            for (sum, group) in
-                sums[(window + from) as usize..(window + whole) as usize].iter_mut().zip(rows)
-            {
-                *sum = tile(kernel, *sum, group, &right);
-            }
-        }
-        for below in 0..if SQUARE { 2 } else { 0 } {
-            let group = diagonal - below;
-            if from <= group && group < to {
-                let mut kept = right;
-                for shift in 0..S::LANES {
-                    let first_lane = (2 * shift + 1).saturating_sub(below as usize * S::LANES);
-                    kept[shift] = kernel.split(simd.keep_from(shifts[shift], first_lane));
-                }
-                let sum = &mut sums[(window + group) as usize];
-                *sum = tile(kernel, *sum, &rows[group as usize * K::PLANES..][..K::PLANES], &kept);
-            }
+        let (from, diagonal) = ((-window).max(0), lo / width + window);
+        let whole = if SQUARE { groups.min(diagonal - 1) } else { groups };
+        let (targets, sources) = (
+            view_mut(sums, (window + from) as usize, (whole - from).max(0) as usize),
+            view(rows, from as usize * K::PLANES, usize::MAX),
+        );
+        let (targets, sources) = sweep::<S, K, 4>(kernel, targets, sources, &right);
+        let (targets, sources) = sweep::<S, K, 2>(kernel, targets, sources, &right);
+        sweep::<S, K, 1>(kernel, targets, sources, &right);
+        if SQUARE {
+            cut_tiles(kernel, sums, rows, window, diagonal, &shifts);
         }
     }
 }
 
+/// The two tiles of a square's window that the diagonal cuts: those of groups `diagonal - 1` and
+/// `diagonal`. They take turns like the others; one that is out of range is computed and dropped.
 #[inline(always)]
-fn tile<S: Simd, K: Products<S>>(
+fn cut_tiles<S: Simd, K: Products<S>>(
     kernel: K,
-    sum: K::Sum,
-    group: &[S::Vector],
-    right: &[Planes<S>; MAX_LANES],
-) -> K::Sum {
-    let simd = kernel.arithmetic().simd();
-    let mut running = kernel.open(sum);
-    for (row, right) in right[..S::LANES].iter().enumerate() {
-        let mut left = [simd.zero(); 3];
-        for plane in 0..K::PLANES {
-            left[plane] = simd.splat(lanes(&group[plane])[row]);
-        }
-        running = kernel.mul_add(running, left, *right);
+    sums: &mut [K::Sum],
+    rows: &[S::Vector],
+    window: isize,
+    diagonal: isize,
+    shifts: &[S::Vector; MAX_LANES],
+) {
+    let (simd, groups) = (kernel.arithmetic().simd(), rows.len() / K::PLANES);
+    let cut = [diagonal - 1, diagonal];
+    let places = [(window + cut[0]) as usize, (window + cut[1]) as usize];
+    let wanted = [
+        (cut[0] as usize) < groups && places[0] < sums.len(),
+        (cut[1] as usize) < groups && places[1] < sums.len(),
+    ];
+    if wanted == [false; 2] {
+        return;
     }
-    kernel.close(running)
+    let mut running = [
+        kernel.open(sums[if wanted[0] { places[0] } else { 0 }]),
+        kernel.open(sums[if wanted[1] { places[1] } else { 0 }]),
+    ];
+    for (row, &shifted) in shifts[..S::LANES].iter().enumerate() {
+        for tile in 0..2 {
+            let first_lane = (2 * row + 1).saturating_sub((1 - tile) * S::LANES);
+            if first_lane < S::LANES {
+                let left = broadcast::<S, K>(
+                    simd,
+                    &rows[if wanted[tile] { cut[tile] as usize * K::PLANES } else { 0 }..],
+                    row,
+                );
+                running[tile] = kernel.mul_add(
+                    running[tile],
+                    left,
+                    kernel.split(simd.keep_from(shifted, first_lane)),
+                );
+            }
+        }
+    }
+    for tile in 0..2 {
+        if wanted[tile] {
+            sums[places[tile]] = kernel.close(running[tile]);
+        }
+    }
+}
+
+/// One row of the first group, in every lane.
+#[inline(always)]
+pub fn broadcast<S: Simd, K: Products<S>>(simd: S, group: &[S::Vector], row: usize) -> Planes<S> {
+    let mut left = [simd.zero(); 3];
+    for plane in 0..K::PLANES {
+        left[plane] = simd.splat(lanes(&group[plane])[row]);
+    }
+    left
+}
+
+/// Adds a tile to each sum, `N` tiles at a time, and returns the sums and rows that are left over.
+/// The tiles take turns row by row, since one alone would wait on its own additions.
+#[inline(always)]
+fn sweep<'a, 'b, S: Simd, K: Products<S>, const N: usize>(
+    kernel: K,
+    sums: &'a mut [K::Sum],
+    mut rows: &'b [S::Vector],
+    right: &[Planes<S>; MAX_LANES],
+) -> (&'a mut [K::Sum], &'b [S::Vector]) {
+    if const { N > K::TILES } {
+        return (sums, rows);
+    }
+    let (simd, (batches, rest)) = (kernel.arithmetic().simd(), sums.as_chunks_mut::<N>());
+    for sums in batches {
+        let groups;
+        (groups, rows) = rows.split_at(N * K::PLANES);
+        let mut running = [kernel.open(sums[0]); N];
+        for tile in 1..N {
+            running[tile] = kernel.open(sums[tile]);
+        }
+        for (row, right) in right[..S::LANES].iter().enumerate() {
+            for tile in 0..N {
+                let left = broadcast::<S, K>(simd, &groups[tile * K::PLANES..], row);
+                running[tile] = kernel.mul_add(running[tile], left, *right);
+            }
+        }
+        for tile in 0..N {
+            sums[tile] = kernel.close(running[tile]);
+        }
+    }
+    (rest, rows)
 }
 
 /// Doubles vector number `index` of a square's sums, and adds the squares of the terms to it.
@@ -202,7 +269,7 @@ fn with_diagonal<S: Simd, K: Products<S>>(
     columns: &[u64],
     index: isize,
 ) -> K::Sum {
-    let (simd, doubled) = (kernel.arithmetic().simd(), kernel.double(sum));
+    let (simd, doubled) = (kernel.arithmetic().simd(), kernel.add_sums(sum, sum));
     let (group, half) = (index as usize / 2, index as usize % 2);
     if index < 0 || group >= rows.len() / K::PLANES {
         return doubled;

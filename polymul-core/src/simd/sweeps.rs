@@ -132,14 +132,11 @@ pub fn shifted_sum<S: Simd>(simd: S, out: &mut [u64], columns: &[&[u64]], start:
 /// Whether every word, under `mask`, is below `bound`.
 #[inline(always)]
 pub fn all_below<S: Simd>(simd: S, values: &[u64], mask: u64, bound: u64) -> bool {
-    let (mask, largest, one) = (simd.splat(mask), simd.splat(bound - 1), simd.splat(1));
-    let mut above = simd.zero();
-    for at in (0..values.len() as isize).step_by(S::LANES) {
-        above = simd.add_if_less(above, one, largest, simd.and(simd.load(values, at), mask));
+    let (mask, mut largest) = (simd.splat(mask), [simd.zero(); 2]);
+    for at in (0..values.len() as isize).step_by(2 * S::LANES) {
+        largest[0] = simd.max(largest[0], simd.and(simd.load(values, at), mask));
+        largest[1] =
+            simd.max(largest[1], simd.and(simd.load(values, at + S::LANES as isize), mask));
     }
-    let mut any = 0;
-    for count in super::vector::lanes(&above) {
-        any |= count;
-    }
-    any == 0
+    simd.largest(simd.max(largest[0], largest[1])) < bound
 }

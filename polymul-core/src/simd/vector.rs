@@ -83,6 +83,22 @@ pub trait Simd: Copy + Send + Sync {
         }
     }
 
+    /// Unsigned.
+    #[inline(always)]
+    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.add_if_less(a, self.sub(b, a), a, b)
+    }
+
+    /// The largest lane, unsigned.
+    #[inline(always)]
+    fn largest(self, a: Self::Vector) -> u64 {
+        let mut largest = 0;
+        for &lane in lanes(&a) {
+            largest = lane.max(largest);
+        }
+        largest
+    }
+
     /// `a` with the lanes below `first` cleared.
     #[inline(always)]
     fn keep_from(self, a: Self::Vector, first: usize) -> Self::Vector {
@@ -159,13 +175,6 @@ pub fn lanes<V: Pod>(vector: &V) -> &[u64] {
 #[inline(always)]
 pub fn lanes_mut<V: Pod>(vector: &mut V) -> &mut [u64] {
     bytemuck::cast_slice_mut(core::slice::from_mut(vector))
-}
-
-/// The lanes of a vector at `start` that fall inside a slice of `len` words.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub fn lanes_inside(start: isize, len: usize, lanes: isize) -> core::ops::Range<isize> {
-    start.saturating_neg().clamp(0, lanes)..(len as isize).saturating_sub(start).clamp(0, lanes)
 }
 
 /// Defines methods of a token as calls of its intrinsics.

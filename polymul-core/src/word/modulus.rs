@@ -12,6 +12,8 @@ pub struct Modulus {
     shift: u32,
     /// `(2^128 - 1) / (value << shift) - 2^64`.
     reciprocal: u64,
+    /// `(2^64 - 1) / value`, for dividends of one word.
+    word_reciprocal: u64,
 }
 
 /// A residue prepared for many products (Shoup): `quotient` is `value * 2^64 / modulus`.
@@ -30,7 +32,12 @@ impl Modulus {
     pub const fn new(value: u64) -> Self {
         assert!(value >= 2, "a modulus is at least 2");
         let shift = value.leading_zeros();
-        Self { value, shift, reciprocal: (u128::MAX / (value << shift) as u128) as u64 }
+        Self {
+            value,
+            shift,
+            reciprocal: (u128::MAX / (value << shift) as u128) as u64,
+            word_reciprocal: u64::MAX / value,
+        }
     }
 
     /// Divides `high * 2^64 + low`, where `high < value`.
@@ -55,13 +62,29 @@ impl Modulus {
     /// The residue of any word.
     #[inline]
     pub const fn reduce(&self, word: u64) -> u64 {
-        if word < self.value { word } else { self.divide(0, word).remainder }
+        if word < self.value {
+            return word;
+        }
+        rarely();
+        self.barrett(word)
+    }
+
+    /// The residue of any word, with half the latency of `divide`. The estimate leaves `0..2m`, and never
+    /// more than the word itself.
+    #[inline(always)]
+    const fn barrett(&self, word: u64) -> u64 {
+        let rest = word - ((word as u128 * self.word_reciprocal as u128) >> 64) as u64 * self.value;
+        let lowered = rest.wrapping_sub(self.value);
+        if lowered < rest { lowered } else { rest }
     }
 
     /// The residue of `top * 2^128 + low`, for any `top` and `low`.
     #[inline(always)]
     pub const fn reduce_sum(&self, top: u64, low: u128) -> u64 {
         let mut high = (low >> 64) as u64;
+        if high | top == 0 {
+            return self.barrett(low as u64);
+        }
         // Sums under a wide modulus nearly always need this step, so it is not left to a branch.
         if self.shift < 4 || top != 0 || high >= self.value {
             high = self.divide(self.reduce(top), high).remainder;
@@ -82,10 +105,13 @@ impl Modulus {
     }
 
     /// One of the two factors may be any word.
-    #[inline]
+    #[inline(always)]
     pub const fn mul(&self, a: u64, b: u64) -> u64 {
         let product = a as u128 * b as u128;
-        self.divide((product >> 64) as u64, product as u64).remainder
+        match (product >> 64) as u64 {
+            0 => self.barrett(product as u64),
+            high => self.divide(high, product as u64).remainder,
+        }
     }
 
     #[inline]

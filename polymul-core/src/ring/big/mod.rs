@@ -5,6 +5,7 @@ mod residues;
 mod sqrt;
 
 use super::kept_workspace::with_kept_workspace;
+use super::threshold_table::{Size, tuned};
 use crate::Error;
 use crate::algebra::{Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
 use crate::simd::{Backend, Isa};
@@ -79,7 +80,7 @@ impl<const LIMBS: usize> BigZp<LIMBS> {
             modulus: modulus.clone(),
             one: to_limbs(&radix),
             radix_squared: to_limbs(&(&radix * &radix % modulus)),
-            thresholds: super::threshold_table::for_big(isa.backend()),
+            thresholds: tuned(isa.backend(), Size::Big),
             conversion: Conversion::new(modulus, &radix, isa).map(Arc::new),
         }
     }

@@ -3,7 +3,7 @@
 pub mod field;
 
 use super::isa::has_features;
-use super::vector::{MAX_LANES, Simd, intrinsics, lanes_inside};
+use super::vector::{MAX_LANES, Simd, intrinsics};
 use crate::word::Factor;
 use core::arch::x86_64::*;
 
@@ -18,14 +18,16 @@ impl Avx2 {
         has_features!("avx2", "fma", "bmi1", "bmi2").then_some(Self(()))
     }
 
+    /// The lanes of a vector at `start` that fall inside a slice; a negative index is huge as a word.
+    #[inline(always)]
+    fn lane_mask(self, start: isize, len: usize) -> V {
+        let index = self.add(self.splat(start as u64), bytemuck::cast([0u64, 1, 2, 3]));
+        self.greater_signed(self.flip_sign(self.splat(len as u64)), self.flip_sign(index))
+    }
+
     intrinsics! {
         fn greater_signed(a: V, b: V) -> V = _mm256_cmpgt_epi64(a, b);
         fn flip_sign(a: V) -> V = _mm256_xor_si256(a, _mm256_set1_epi64x(i64::MIN));
-        fn lane_mask(lanes: core::ops::Range<isize>) -> V = {
-            let index = _mm256_setr_epi64x(0, 1, 2, 3);
-            let before = _mm256_cmpgt_epi64(_mm256_set1_epi64x(lanes.start as i64), index);
-            _mm256_andnot_si256(before, _mm256_cmpgt_epi64(_mm256_set1_epi64x(lanes.end as i64), index))
-        };
     }
 }
 
@@ -54,14 +56,14 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn load_partial(self, words: &[u64], start: isize) -> V {
-        let mask = self.lane_mask(lanes_inside(start, words.len(), 4));
+        let mask = self.lane_mask(start, words.len());
         // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
         unsafe { _mm256_maskload_epi64(words.as_ptr().wrapping_offset(start).cast(), mask) }
     }
 
     #[inline(always)]
     fn store_partial(self, words: &mut [u64], start: isize, value: V) {
-        let mask = self.lane_mask(lanes_inside(start, words.len(), 4));
+        let mask = self.lane_mask(start, words.len());
         // SAFETY: as in `load_partial`.
         unsafe {
             _mm256_maskstore_epi64(words.as_mut_ptr().wrapping_offset(start).cast(), mask, value)

@@ -4,7 +4,7 @@ pub mod field;
 pub mod products;
 
 use super::isa::has_features;
-use super::vector::{MAX_LANES, Simd, intrinsics, lanes_inside};
+use super::vector::{MAX_LANES, Simd, intrinsics};
 use crate::word::Factor;
 use core::arch::x86_64::*;
 
@@ -35,8 +35,29 @@ impl Avx512 {
     intrinsics! {
         fn add_low52(sum: V, a: V, b: V) -> V = _mm512_madd52lo_epu64(sum, a, b);
         fn add_high52(sum: V, a: V, b: V) -> V = _mm512_madd52hi_epu64(sum, a, b);
+        fn lane_mask(start: isize, len: usize) -> __mmask8 = {
+            let index = _mm512_add_epi64(_mm512_set1_epi64(start as i64), _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7));
+            _mm512_cmplt_epu64_mask(index, _mm512_set1_epi64(len as i64))
+        };
         fn min(a: V, b: V) -> V = _mm512_min_epu64(a, b);
         fn shr_signed(a: V, bits: u32) -> V = _mm512_sra_epi64(a, _mm_cvtsi32_si128(bits as i32));
+    }
+
+    /// Keeps the instruction that makes `value` in its place among the others that are pinned. LLVM
+    /// would run one chain of additions to its end before it starts the next.
+    #[inline(always)]
+    fn pin(self, value: V) -> V {
+        #[inline]
+        #[target_feature(enable = "avx512f")]
+        fn in_register(mut value: V) -> V {
+            // SAFETY: the assembly is empty.
+            unsafe {
+                core::arch::asm!("/* {} */", inout(zmm_reg) value, options(nomem, nostack, preserves_flags))
+            };
+            value
+        }
+        // SAFETY: `self` is the proof that the processor has these registers.
+        unsafe { in_register(value) }
     }
 
     /// Shoup's product in 52 bits, for a modulus m below 2^51. The low 52 bits of `a` are read; the
@@ -50,17 +71,6 @@ impl Avx512 {
             self.splat(modulus.wrapping_neg()),
         )
     }
-
-    #[inline(always)]
-    fn scale_loosely(self, a: V, factor: Factor, modulus: u64) -> V {
-        self.shoup52(a, self.splat(factor.value), self.splat(factor.quotient >> 12), modulus)
-    }
-}
-
-#[inline(always)]
-fn lane_mask(start: isize, len: usize) -> __mmask8 {
-    let lanes = lanes_inside(start, len, 8);
-    (!(0xff_u32 << lanes.end) & (0xff << lanes.start)) as u8
 }
 
 /// Applies an intrinsic on floats to vectors of words.
@@ -89,7 +99,7 @@ impl Simd for Avx512 {
         // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
         unsafe {
             _mm512_maskz_loadu_epi64(
-                lane_mask(start, words.len()),
+                self.lane_mask(start, words.len()),
                 words.as_ptr().wrapping_offset(start).cast(),
             )
         }
@@ -97,7 +107,7 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn store_partial(self, words: &mut [u64], start: isize, value: V) {
-        let mask = lane_mask(start, words.len());
+        let mask = self.lane_mask(start, words.len());
         // SAFETY: as in `load_partial`.
         unsafe {
             _mm512_mask_storeu_epi64(words.as_mut_ptr().wrapping_offset(start).cast(), mask, value)
@@ -117,6 +127,7 @@ impl Simd for Avx512 {
         fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
         fn shl(a: V, bits: u32) -> V = _mm512_sll_epi64(a, _mm_cvtsi32_si128(bits as i32));
         fn shr(a: V, bits: u32) -> V = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits as i32));
+        fn max(a: V, b: V) -> V = _mm512_max_epu64(a, b);
         fn mul32(a: V, b: V) -> V = _mm512_mul_epu32(a, b);
         fn mul_low(a: V, b: V) -> V = _mm512_mullo_epi64(a, b);
         fn add_if_less(value: V, addend: V, a: V, b: V) -> V =
@@ -157,7 +168,10 @@ impl Simd for Avx512 {
         if modulus >> 51 != 0 {
             return self.scale_any(a, factor, modulus);
         }
-        let loose = self.and(self.scale_loosely(a, factor, modulus), self.splat(LIMB_MASK));
+        let loose = self.and(
+            self.shoup52(a, self.splat(factor.value), self.splat(factor.quotient >> 12), modulus),
+            self.splat(LIMB_MASK),
+        );
         self.min(loose, self.sub(loose, self.splat(modulus)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Avx512, LIMB_MASK, V};
 use crate::simd::lanewise::Lanewise;
-use crate::simd::products::{Montgomery, Planes, Products};
+use crate::simd::products::{Montgomery, Planes, Products, add_each};
 use crate::simd::vector::Simd;
 
 /// Operands below 2^51: two instructions for eight products.
@@ -21,6 +21,7 @@ impl OneLimb<'_> {
 
 impl Products<Avx512> for OneLimb<'_> {
     const PLANES: usize = 1;
+    const TILES: usize = 4;
     /// The sums of the products' low and high limbs.
     type Sum = [V; 2];
     type Running = [V; 2];
@@ -30,10 +31,9 @@ impl Products<Avx512> for OneLimb<'_> {
         self.1.residues(self.0)
     }
 
-    /// The result is in `0..2m`, under stray bits that the multipliers do not read.
     #[inline(always)]
     fn prescale(self, a: V) -> V {
-        self.0.scale_loosely(a, self.1.radix104, self.1.modulus.value)
+        self.0.scale(a, self.1.radix104, self.1.modulus.value)
     }
 
     #[inline(always)]
@@ -48,7 +48,11 @@ impl Products<Avx512> for OneLimb<'_> {
 
     #[inline(always)]
     fn mul_add(self, [low, high]: [V; 2], left: Planes<Avx512>, right: Planes<Avx512>) -> [V; 2] {
-        [self.0.add_low52(low, right[0], left[0]), self.0.add_high52(high, right[0], left[0])]
+        let simd = self.0;
+        [
+            simd.pin(simd.add_low52(low, right[0], left[0])),
+            simd.pin(simd.add_high52(high, right[0], left[0])),
+        ]
     }
 
     #[inline(always)]
@@ -57,8 +61,8 @@ impl Products<Avx512> for OneLimb<'_> {
     }
 
     #[inline(always)]
-    fn double(self, [low, high]: [V; 2]) -> [V; 2] {
-        [self.0.add(low, low), self.0.add(high, high)]
+    fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum {
+        add_each(self.0, a, b)
     }
 
     /// The sum is below 2^61 m. One step leaves less than 2^10 m, whose high limb is below m; the
@@ -129,11 +133,11 @@ impl Products<Avx512> for Wide<'_> {
     fn mul_add(self, sum: [V; 5], left: Planes<Avx512>, right: Planes<Avx512>) -> [V; 5] {
         let simd = self.0;
         [
-            simd.add_low52(sum[0], right[0], left[0]),
-            simd.add_high52(sum[1], right[0], left[0]),
-            simd.add_high52(sum[2], right[2], left[2]),
-            simd.add_low52(sum[3], right[0], left[1]),
-            simd.add_low52(sum[4], right[1], left[0]),
+            simd.pin(simd.add_low52(sum[0], right[0], left[0])),
+            simd.pin(simd.add_high52(sum[1], right[0], left[0])),
+            simd.pin(simd.add_high52(sum[2], right[2], left[2])),
+            simd.pin(simd.add_low52(sum[3], right[0], left[1])),
+            simd.pin(simd.add_low52(sum[4], right[1], left[0])),
         ]
     }
 
@@ -143,8 +147,8 @@ impl Products<Avx512> for Wide<'_> {
     }
 
     #[inline(always)]
-    fn double(self, [low, middle, estimate]: [V; 3]) -> [V; 3] {
-        [self.0.add(low, low), self.0.add(middle, middle), self.0.add(estimate, estimate)]
+    fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum {
+        add_each(self.0, a, b)
     }
 
     /// The sum is below 2^137, so two steps leave a value in `-m..2^33`.

@@ -2,7 +2,7 @@
 
 use super::super::Compiled;
 use super::super::dag::{Node, NodeId};
-use super::super::windows::{Begin, End, Variant};
+use super::super::windows::{Begin, End};
 use super::start::Numbering;
 use super::{Passed, number, optional, rank};
 use proc_macro2::TokenStream;
@@ -29,12 +29,12 @@ pub fn evaluator(
         quote!(rt::Source::Slot(#slot, #end))
     };
 
-    let (mut body, mut cost) = (TokenStream::new(), 0);
+    let mut body = TokenStream::new();
     for (id, window) in
         evaluator.steps.iter().filter_map(|&id| Some((id, evaluator.windows[id.0]?)))
     {
         let (slot, begin, end) = (slot(id), begin(window.begin), end_of(id));
-        cost += window.variant.map_or(0, |variant| cost_of(variant, window.end));
+
         body.extend(match dag.node(id) {
             Node::Product(a, b) => {
                 let (a, b) = (source(*a), optional((a != b).then(|| source(*b))));
@@ -58,25 +58,13 @@ pub fn evaluator(
             _ => continue,
         });
     }
-    let (roots, slots, cost) = (&evaluator.roots, number(evaluator.slot_count), number(cost));
+    let (roots, slots) = (&evaluator.roots, number(evaluator.slot_count));
     let (residual, slope, lower_slope) =
         (slot(roots.residual), source(roots.slope), optional(roots.lower_slope.map(source)));
     (
         body,
-        quote!(Ok(rt::NewtonShape { slots: #slots, residual: #residual, slope: #slope, lower_slope: #lower_slope, cost: #cost })),
+        quote!(Ok(rt::NewtonShape { slots: #slots, residual: #residual, slope: #slope, lower_slope: #lower_slope })),
     )
-}
-
-/// The transforms that a step's product takes, in hundredths of a plain product of 2m terms.
-fn cost_of(variant: Variant, end: End) -> usize {
-    let whole = match variant {
-        Variant::Square | Variant::ReverseShortSquare => 33,
-        Variant::Plain | Variant::ReverseShort | Variant::Middle => 50,
-        Variant::ShortSquare => 67,
-        Variant::Quarter | Variant::LongShort => 80,
-        Variant::Short => 100,
-    };
-    if end == End::Target { whole } else { whole / 2 }
 }
 
 fn begin(Begin { from_last_step, back }: Begin) -> TokenStream {

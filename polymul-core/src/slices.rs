@@ -1,0 +1,36 @@
+//! Parts of slices that are cut short at the end, where plain indexing would panic.
+
+use core::ops::Range;
+
+/// At most `len` terms from `start` on.
+#[inline(always)]
+pub fn view<E>(slice: &[E], start: usize, len: usize) -> &[E] {
+    let rest = &slice[start.min(slice.len())..];
+    &rest[..len.min(rest.len())]
+}
+
+/// At most `len` terms from `start` on.
+#[inline(always)]
+pub fn view_mut<E>(slice: &mut [E], start: usize, len: usize) -> &mut [E] {
+    let start = start.min(slice.len());
+    let len = len.min(slice.len() - start);
+    &mut slice[start..][..len]
+}
+
+/// The parts of `slice` at the given ranges of units, which ascend and do not overlap. Parts past
+/// the end are cut short.
+#[inline]
+pub fn carve<E, const N: usize>(
+    mut slice: &mut [E],
+    unit: usize,
+    ranges: [Range<usize>; N],
+) -> [&mut [E]; N] {
+    let mut done = 0;
+    ranges.map(|range| {
+        let rest = view_mut(core::mem::take(&mut slice), (range.start - done) * unit, usize::MAX);
+        let part;
+        (part, slice) = rest.split_at_mut((range.len() * unit).min(rest.len()));
+        done = range.end;
+        part
+    })
+}
