@@ -10,7 +10,7 @@ const CONGRUENCES: [(u64, usize); 3] = [(5, 4), (7, 5), (11, 6)];
 fn pentagonal(len: usize) -> impl Iterator<Item = (usize, i64)> {
     let pairs = (1..).flat_map(|k: usize| {
         [k * (3 * k - 1) / 2, k * (3 * k + 1) / 2]
-            .map(|exponent| (exponent, if k % 2 == 0 { 1 } else { -1 }))
+            .map(|exponent| (exponent, if k.is_multiple_of(2) { 1 } else { -1 }))
     });
     pairs.take_while(move |&(exponent, _)| exponent < len)
 }

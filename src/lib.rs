@@ -67,3 +67,22 @@ pub mod __private {
     pub use polymul_macros::{compile_equation, compile_system};
     pub use polymul_newton::ode::__private::*;
 }
+
+/// The examples in the README and the manual are compiled and run as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal),*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages!(
+        readme: "../README.md",
+        equations: "../docs/equations.md",
+        schemes: "../docs/schemes.md",
+        rings: "../docs/rings.md",
+        series: "../docs/series.md"
+    );
+}

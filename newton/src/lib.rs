@@ -1,5 +1,5 @@
 //! Power-series functions, relaxed products and equation solvers for
-//! [polymul](https://docs.rs/polymul). Use them through that crate: this one has no stable
+//! `polymul`. Use them through that crate: this one has no stable
 //! interface of its own.
 //!
 //! The modules form layers, and each imports only from those before it in this list: `steps`,

@@ -1,5 +1,5 @@
 //! Coefficient rings, vector kernels and polynomial products for
-//! [polymul](https://docs.rs/polymul). Use them through that crate: this one has no stable
+//! `polymul`. Use them through that crate: this one has no stable
 //! interface of its own.
 //!
 //! The modules form layers, and each imports only from those above it in this list: `word`, `simd`,

@@ -1,4 +1,4 @@
-//! The two compilers behind [polymul](https://docs.rs/polymul). Use them through that crate.
+//! The two compilers behind `polymul`. Use them through that crate.
 
 #![forbid(unsafe_code)]
 

@@ -107,5 +107,12 @@ fn floats_that_are_not_finite_or_not_close() {
         "entry 1 of the argument `g`",
     );
     assert_refused(ode_solver!(u = t^2).solve(&F64, &[1e10], 50), "of the result is inf");
-    assert_refused(ode_solver!(u^2 = t).solve(&F64, &[2.0, 1.41421], 5), "do not satisfy");
+    assert_refused(ode_solver!(u^2 = t).solve(&F64, &[3.0, 1.73205], 5), "do not satisfy");
+    // A large f(0) excuses nothing in f'(0).
+    assert_refused(ode_solver!(u = 1).solve(&F64, &[1e12, 5.0], 3), "do not satisfy");
+    assert_refused(ode_solver!(u = -2e-10*t).solve(&F64, &[1.0, 0.0], 3), "do not satisfy");
+    assert_refused(
+        ode_system!("a' = b; b = 1 + x a").solve(&F64, &[1e12, 7.0], 3),
+        "do not satisfy",
+    );
 }

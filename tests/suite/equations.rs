@@ -198,3 +198,40 @@ fn the_plan_and_the_picture_show_windows_and_variants() {
     assert!(ode_solver!("f' = f*exp(x)").plan().contains("semi-relaxed product"));
     assert!(ode_system!("s' = c; c' = -s").dot().starts_with("digraph"));
 }
+
+/// Expands to the solver for a sum or a system that repeats one pattern for each number.
+macro_rules! repeated {
+    (sum $($k:literal)*) => { ode_solver!(u = 1 $(+ t^$k)*) };
+    (system $($unknown:ident $derivative:ident $next:ident,)*) => { ode_system!($($derivative/dx = $unknown * $next;)*) };
+}
+
+#[test]
+#[rustfmt::skip]
+fn two_hundred_terms_and_fifty_equations() {
+    let ring = Zp::new(NTT_PRIME).unwrap();
+    // Below degree 200 this is u = 1/(1 - t), whose solution is 1 - sqrt(1 - 2x).
+    let long = repeated!(sum
+        1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34
+        35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65
+        66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87 88 89 90 91 92 93 94 95 96
+        97 98 99 100 101 102 103 104 105 106 107 108 109 110 111 112 113 114 115 116 117 118 119 120
+        121 122 123 124 125 126 127 128 129 130 131 132 133 134 135 136 137 138 139 140 141 142 143
+        144 145 146 147 148 149 150 151 152 153 154 155 156 157 158 159 160 161 162 163 164 165 166
+        167 168 169 170 171 172 173 174 175 176 177 178 179 180 181 182 183 184 185 186 187 188 189
+        190 191 192 193 194 195 196 197 198 199
+    );
+    let (root, t) = (series::sqrt(&ring, &ints(&ring, &[1, -2]), 150).unwrap(), by_both!(long, &ring, &[0], 150));
+    assert!(t.iter().zip(&root).skip(1).all(|(t, root)| ring.add(t, root) == 0));
+
+    let cycle = repeated!(system
+        y0 dy0 y1, y1 dy1 y2, y2 dy2 y3, y3 dy3 y4, y4 dy4 y5, y5 dy5 y6, y6 dy6 y7, y7 dy7 y8,
+        y8 dy8 y9, y9 dy9 y10, y10 dy10 y11, y11 dy11 y12, y12 dy12 y13, y13 dy13 y14, y14 dy14 y15,
+        y15 dy15 y16, y16 dy16 y17, y17 dy17 y18, y18 dy18 y19, y19 dy19 y20, y20 dy20 y21,
+        y21 dy21 y22, y22 dy22 y23, y23 dy23 y24, y24 dy24 y25, y25 dy25 y26, y26 dy26 y27,
+        y27 dy27 y28, y28 dy28 y29, y29 dy29 y30, y30 dy30 y31, y31 dy31 y32, y32 dy32 y33,
+        y33 dy33 y34, y34 dy34 y35, y35 dy35 y36, y36 dy36 y37, y37 dy37 y38, y38 dy38 y39,
+        y39 dy39 y40, y40 dy40 y41, y41 dy41 y42, y42 dy42 y43, y43 dy43 y44, y44 dy44 y45,
+        y45 dy45 y46, y46 dy46 y47, y47 dy47 y48, y48 dy48 y49, y49 dy49 y0,
+    );
+    assert!(cycle.solve(&ring, &[1; 50], 40).unwrap().iter().all(|unknown| *unknown == [1; 40]));
+}

@@ -39,6 +39,7 @@ fn integers_divide_exactly_or_say_so() {
     assert_eq!(series::integral(&ring, &[1, 2, 3], 4).unwrap(), [0, 1, 1, 1]);
     assert_eq!(poly::div_rem(&ring, &[1, 4, 4], &[0, 2]).unwrap(), (vec![2, 2], vec![1]));
     assert_eq!(ode_solver!(2u = 4x).solve(&ring, &[5], 3).unwrap(), [5, 0, 1]);
+    assert_eq!(series::pow(&ring, &[1, 1 << 31], 2, 3).unwrap(), [1, 1 << 32, 1 << 62]);
     assert_refused(series::exp(&ring, &[0, 1], 3), "1 is not divisible by 2");
     assert_refused(series::inv(&ring, &[2, 1], 3), "1 is not divisible by 2");
     assert_refused(ode_solver!(u = t).solve(&ring, &[1], 3), "1 is not divisible by 2");

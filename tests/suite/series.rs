@@ -194,7 +194,10 @@ fn errors_name_their_cause() {
     assert_refused(series::div(&ring(7), &[1], &[7], 5), "division by zero");
     assert_refused(series::exp(&ring(7), &[1], 5), "exp(1)");
     assert_refused(series::exp(&ring(7), &[0, 1], 8), "7 terms is the most");
-    assert_refused(series::integral(&ring(3), &[1, 1, 1], 4), "3 terms is the most");
+    assert_refused(
+        series::integral(&ring(3), &[1, 1, 1], 9),
+        "9 terms were asked for, but 3 terms",
+    );
     assert_refused(series::revert(&ring(7), &[1, 1], 5), "constant term 1");
     assert_refused(series::revert(&ring(7), &[0, 0, 1], 5), "linear term");
     assert_refused(series::inv(&ring(7), &[1], usize::MAX), "the limit is");

@@ -55,6 +55,7 @@ pub fn any_modulus() -> impl Strategy<Value = u64> {
 }
 
 /// The back ends that this processor has. The others are reported once, past the test harness.
+#[expect(clippy::explicit_write, reason = "the harness would capture `eprintln!`")]
 pub fn backends() -> Vec<Backend> {
     static REPORT: std::sync::Once = std::sync::Once::new();
     let (present, missing): (Vec<_>, Vec<_>) =

@@ -122,13 +122,13 @@ impl<R: Ring> Start<'_, R> {
         })
     }
 
-    /// In floats the residual may be a rounding error in any term, or in any initial value.
+    /// In floats the residual may be a rounding error in any term, or in the highest derivative's value.
     fn check(&self, check: &Check, highest: Option<Highest>) -> Result<(), Error> {
         let (ring, residual) = (self.ring, &self.scalars[check.residual]);
-        let slope =
-            highest.map_or_else(|| ring.one(), |highest| self.scalars[highest.slope].clone());
-        let terms = check.terms.iter().map(|&term| self.scalars[term].clone());
-        let mut scales = terms.chain(self.initial.iter().map(|value| ring.mul(value, &slope)));
+        let own = highest
+            .zip(self.initial.last())
+            .map(|(highest, value)| ring.mul(value, &self.scalars[highest.slope]));
+        let mut scales = check.terms.iter().map(|&term| self.scalars[term].clone()).chain(own);
         if ring.is_zero(residual) || scales.any(|scale| ring.is_negligible(residual, &scale)) {
             return Ok(());
         }

@@ -3,7 +3,7 @@
 use super::constant_term;
 use crate::relaxed::OneProduct;
 use crate::steps::{Algebra, Divisor, Indices, LinearOde, Support, no_value, trimmed};
-use polymul_core::__private::{Mode, view, view_mut};
+use polymul_core::__private::{Mode, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 pub fn derivative<R: Ring, K>(
@@ -25,10 +25,16 @@ pub fn integral<R: Ring, K>(
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     let terms = trimmed(algebra.ring, view(a, 0, out.len().saturating_sub(1)));
-    let out = view_mut(out, 1, terms.len());
+    let (requested, out) = (out.len(), view_mut(out, 1, terms.len()));
     out.clone_from_slice(terms);
-    Indices::with(algebra.ring, terms.len() + 1, workspace, |indices, _| {
+    let divided = Indices::with(algebra.ring, terms.len() + 1, workspace, |indices, _| {
         indices.divide_all(algebra.ring, out, 1)
+    });
+    divided.map_err(|error| match error {
+        Error::CharacteristicTooSmall { most, .. } => {
+            errors::characteristic_too_small(requested, most)
+        }
+        other => other,
     })
 }
 
@@ -118,27 +124,23 @@ pub fn sin_cos<R: Ring, K: Multiplier>(
         ring.sin_cos(&constant).ok_or_else(|| no_value(ring, &"the sine", "sin", &constant))?;
     view_mut(cosine, 0, 1).fill(first_cosine);
     with_derivative(ring, sine, first_sine, a, workspace, |sine, indices, derivative, _| {
-        let len = sine.len();
-        let mut solve = |times_derivative: &mut dyn FnMut(usize, &[R::Elem]) -> R::Elem| {
-            for degree in 1..len {
-                sine[degree] =
-                    indices.divide(ring, &times_derivative(0, &cosine[..degree]), degree)?;
-                cosine[degree] = indices.divide(
-                    ring,
-                    &ring.neg(&times_derivative(1, &sine[..degree])),
-                    degree,
-                )?;
+        let (len, support) = (sine.len(), Support::of(ring, derivative));
+        let mut products = support
+            .is_none()
+            .then(|| [(); 2].map(|()| OneProduct::with_known(algebra, &derivative[1..], len)));
+        let mut times_derivative = |which: usize, earlier: &[R::Elem]| {
+            if let Some(products) = &mut products {
+                return products[which].push_beside_known(&earlier[earlier.len() - 1]);
             }
-            Ok(())
+            let mut sum = ring.start_sum(ring.zero());
+            support.iter().for_each(|support| support.convolve(ring, &mut sum, earlier));
+            ring.finish_sum(sum)
         };
-        if let Some(support) = Support::of(ring, derivative) {
-            return solve(&mut |_, earlier| {
-                let mut sum = ring.start_sum(ring.zero());
-                support.convolve(ring, &mut sum, earlier);
-                ring.finish_sum(sum)
-            });
+        for degree in 1..len {
+            sine[degree] = indices.divide(ring, &times_derivative(0, &cosine[..degree]), degree)?;
+            cosine[degree] =
+                indices.divide(ring, &ring.neg(&times_derivative(1, &sine[..degree])), degree)?;
         }
-        let mut products = [(); 2].map(|()| OneProduct::with_known(algebra, &derivative[1..], len));
-        solve(&mut |which, earlier| products[which].push_beside_known(&earlier[earlier.len() - 1]))
+        Ok(())
     })
 }

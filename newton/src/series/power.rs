@@ -67,8 +67,8 @@ pub struct Exponent {
     pub denominator: i64,
 }
 
-/// `y = a^(p/q)` solves `q a * Dy - p Da * y = 0`. Returns false if `out` is longer than the
-/// characteristic allows; another method must then overwrite its first term.
+/// `y = a^(p/q)` solves `q a * Dy - p Da * y = 0`. Returns false, with only the first term of `out` set,
+/// unless the ring inverts every degree: in fixed-width integers Dy can overflow where y does not.
 pub fn by_equation<R: Ring, K: Multiplier>(
     algebra: Algebra<'_, R, K>,
     out: &mut [R::Elem],
@@ -78,6 +78,7 @@ pub fn by_equation<R: Ring, K: Multiplier>(
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<bool, Error> {
     let ring = algebra.ring;
+    let mut invertible = true;
     let solved = with_derivative(
         ring,
         out,
@@ -85,6 +86,10 @@ pub fn by_equation<R: Ring, K: Multiplier>(
         a,
         workspace,
         |out, indices, derivative, workspace| {
+            invertible = indices.inverses.is_some();
+            if !invertible {
+                return Ok(());
+            }
             workspace.with(ring, [derivative.len(); 2], |[scaled, c], workspace| {
                 ring.combine(
                     scaled,
@@ -108,7 +113,7 @@ pub fn by_equation<R: Ring, K: Multiplier>(
     );
     match solved {
         Err(Error::CharacteristicTooSmall { .. }) => Ok(false),
-        other => other.map(|()| true),
+        other => other.map(|()| invertible),
     }
 }
 

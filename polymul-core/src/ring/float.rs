@@ -15,7 +15,7 @@ use crate::simd::{
 /// coefficients accurate beside large ones. A scheme that you name is used as asked.
 ///
 /// Initial values are accepted if they leave a residual of at most 1e-9 times the largest term of
-/// the equation. Series functions and solvers refuse NaN and infinities; products pass them on.
+/// the equation, or times the highest derivative's part in it. Series functions and solvers refuse NaN and infinities; products pass them on.
 ///
 /// ```
 /// # use polymul_core::{F64, poly};

@@ -150,6 +150,10 @@ impl<T: Number> Ring for NumRing<T> {
     }
 
     fn div(&self, a: &T, b: &T) -> Option<T> {
+        // The one division that can overflow panics even where negation wraps.
+        if *b == -T::one() {
+            return Some(-a.clone());
+        }
         let quotient = (!b.is_zero()).then(|| a.clone() / b.clone())?;
         (!self.exact || self.mul(&quotient, b) == *a).then_some(quotient)
     }

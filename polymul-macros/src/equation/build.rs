@@ -222,7 +222,7 @@ impl Builder {
         if b.is_empty() {
             return Err(place.fault("division by zero"));
         } else if b.keys().all(|term| term.shift > 0) {
-            return Err(place.fault("this divides by a series that is 0 at the start; multiply the equation through by it"));
+            return Err(place.fault("this divides by a series that is 0 at the start; if the quotient is a power series that you know, pass it as an argument `g(x)`"));
         } else if let Some(divisor) = self.as_constant(&b) {
             let quotients = a
                 .into_iter()
@@ -241,7 +241,7 @@ impl Builder {
     ) -> Result<Linear, Fault> {
         let (mut value, power) = (self.value(base)?, self.value(exponent)?);
         let power = self.as_constant(&power).and_then(|id| self.dag.scalars.value(id).cloned());
-        let power = power.ok_or_else(|| exponent.place.fault("an exponent must be a number, such as 2, -1 or (1/2); write a varying power as `exp(b*log(a))`"))?;
+        let power = power.ok_or_else(|| exponent.place.fault("an exponent must be a number written in the equation, such as 2, -1 or (1/2); write a varying power as `exp(b*log(a))`"))?;
         let [size, degree] = [power.numer().abs(), power.denom().clone()]
             .map(|part| within_limit(part.to_u64().unwrap_or(u64::MAX), exponent.place));
         let (size, degree) = (size?, degree?);

@@ -25,6 +25,10 @@ pub fn chains(mut problem: Problem) -> Problem {
         wanted: nodes.iter().filter_map(monomial).collect(),
         built: HashMap::new(),
     };
+    // A low power's own factors must be at hand before a higher one is split.
+    let mut by_degree: Vec<Factors> = nodes.iter().filter_map(monomial).collect();
+    by_degree.sort_by_key(degree);
+    by_degree.iter().for_each(|factors| chains.want_factors_of(factors));
     for &id in &nodes {
         let renamed = |operand: &NodeId| chains.renamed[operand];
         let node = match old.node(id) {
@@ -92,6 +96,15 @@ impl Chains {
             .collect()
     }
 
+    fn want_factors_of(&mut self, factors: &Factors) {
+        let part = self.first_factor(factors);
+        for part in [cofactor(factors, &part), part] {
+            if degree(&part) > 1 && self.wanted.insert(part.clone()) {
+                self.want_factors_of(&part);
+            }
+        }
+    }
+
     fn monomial(&mut self, factors: &Factors) -> NodeId {
         if let Some((node, _)) = factors.first_key_value().filter(|_| degree(factors) == 1) {
             return self.renamed[node];
@@ -101,7 +114,7 @@ impl Chains {
         let part = self.first_factor(factors);
         let (a, b) = (self.monomial(&part), self.monomial(&cofactor(factors, &part)));
         let product = self.dag.product(a, b);
-        self.wanted.insert(factors.clone());
+
         self.built.insert(factors.clone(), product);
         product
     }

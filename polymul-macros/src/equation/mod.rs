@@ -54,7 +54,7 @@ pub fn expand(tokens: TokenStream, kind: Kind) -> TokenStream {
         )
         .and_then(|parsed| Ok((compile(&parsed)?, parsed)));
         let (compiled, parsed) = compiled.map_err(|fault| input.text.error(&fault))?;
-        input.check_used(&parsed)?;
+        input.check_usage(&parsed)?;
         Ok(emit::solver(&input, &parsed, &compiled))
     });
     expansion.unwrap_or_else(|error| error.to_compile_error())

@@ -6,7 +6,7 @@ use super::parse_closure::{Closure, closure, number, ungroup};
 use super::verify::Mismatch;
 use crate::rational::{self, Rational, integer};
 use crate::suggest::nearest;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeMap;
 use syn::ext::IdentExt;
@@ -16,6 +16,7 @@ use syn::{Error, Expr, ExprArray, Ident, ItemMod, Result, Token};
 const MAX_PIECES: usize = 16;
 const MAX_PRODUCTS: usize = 256;
 const MAX_POINT_BITS: u64 = 32;
+const MAX_DEPTH: usize = 400;
 const KEYS: [&str; 7] =
     ["graph", "points", "evaluate", "evaluate_b", "interpolate", "threshold", "crate"];
 
@@ -78,6 +79,7 @@ pub fn module(item: TokenStream) -> Result<ItemMod> {
 
 /// Reads the scheme. `options` is filled as far as it could be read, even on an error.
 pub fn arguments(tokens: TokenStream, options: &mut Options) -> Result<Source> {
+    check_depth(tokens.clone(), 0)?;
     let mut arguments = key_values.parse2(tokens)?;
     if let Some(Argument { value, .. }) = arguments.remove("crate") {
         let Expr::Path(path) = ungroup(&value) else {
@@ -101,6 +103,29 @@ pub fn arguments(tokens: TokenStream, options: &mut Options) -> Result<Source> {
         options.threshold = Some(threshold as usize);
     }
     source(&arguments)
+}
+
+/// Refuses an expression so deep that parsing it could exhaust the stack. Each token since the last
+/// separator may add a level, and a bracket adds several.
+fn check_depth(tokens: TokenStream, outer: usize) -> Result<()> {
+    let mut depth = outer;
+    for token in tokens {
+        depth = if matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ',' | ';'))
+        {
+            outer
+        } else {
+            depth + 1
+        };
+        if depth > MAX_DEPTH {
+            return Err(Error::new(
+                token.span(),
+                "this expression is too long or too deeply nested; split it up with `let`",
+            ));
+        } else if let TokenTree::Group(group) = token {
+            check_depth(group.stream(), depth + 4)?;
+        }
+    }
+    Ok(())
 }
 
 fn key_values(input: ParseStream) -> Result<Arguments> {

@@ -15,9 +15,9 @@ const UNITS: f64 = (1u64 << 52) as f64;
 /// Whole numbers in floats, modulo a prime below 2^50. A fused multiply-add recovers the rounding
 /// error of a product exactly.
 ///
-/// Values are signed. Canonical ones are at most about p/2 in size, tight ones 0.75p, and loose
-/// ones below 4p. A level of forward butterflies adds at most 0.75p, so after `tighten` four levels
-/// stay loose; a level of inverse ones doubles, so two do.
+/// Values are signed. Tight ones, which are also canonical, are at most 0.625p in size, and loose ones
+/// below 4p. `tighten` leaves p/2 and a level of forward butterflies adds 0.625p, so the five levels at
+/// the end of a transform stay loose; a level of inverse ones doubles, so two do.
 #[derive(Clone, Copy)]
 pub struct FloatField {
     simd: Avx2,

@@ -16,6 +16,9 @@ use super::names::{Meaning, Token};
 
 pub const EXPLICIT: &str = "each equation of a system is explicit: an unknown or one of its derivatives, then `=`, as in `y' = ...`";
 
+pub const ONE_EQUALS: &str =
+    "an equation has one `=`; the equations of a system are separated by `;`";
+
 struct Parser<'a> {
     rest: &'a [Token],
     chars: &'a [char],
@@ -74,7 +77,7 @@ impl Parser<'_> {
         match self.rest.first() {
             None | Some(Token { meaning: Meaning::Symbol(Symbol::Semicolon), .. }) => Ok(statement),
             Some(Token { meaning: Meaning::Symbol(Symbol::Close(_)), place }) => Err(place.fault("this bracket closes nothing; remove it, or open one")),
-            Some(Token { meaning: Meaning::Symbol(Symbol::Equals), place }) => Err(place.fault("an equation has one `=`; the equations of a system are separated by `;`")),
+            Some(Token { meaning: Meaning::Symbol(Symbol::Equals), place }) => Err(place.fault(ONE_EQUALS)),
             Some(other) => Err(other.place.fault("expected an operator; a decimal is written `0.5`, and equations are separated by `;`")),
         }
     }

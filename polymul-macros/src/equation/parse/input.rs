@@ -20,7 +20,8 @@ pub struct Argument {
 }
 
 impl Argument {
-    /// A number written in place is exact and serves every ring, like one in the equation.
+    /// A number written in place is exact and serves every ring. It is still a run-time value: it is not
+    /// folded into the equation, whose shape does not depend on it.
     pub fn number(&self) -> Option<Rational> {
         fn of(expr: &Expr) -> Option<Rational> {
             match expr {
@@ -45,19 +46,27 @@ impl Input {
         self.arguments.iter().map(|argument| argument.name.to_string()).collect()
     }
 
-    pub fn check_used(&self, parsed: &Parsed) -> Result<()> {
-        match self
-            .arguments
-            .iter()
-            .zip(&parsed.names.usage)
-            .find(|(_, usage)| **usage == Usage::Unused)
+    pub fn check_usage(&self, parsed: &Parsed) -> Result<()> {
+        for (argument @ Argument { name, value }, usage) in
+            self.arguments.iter().zip(&parsed.names.usage)
         {
-            Some((Argument { name, .. }, _)) => Err(Error::new(
-                name.span(),
-                format!("the equation does not use the argument `{name}`; remove it"),
-            )),
-            None => Ok(()),
+            let variable = &parsed.names.variable;
+            let is_slice = matches!(value, Expr::Reference(_));
+            let message = match usage {
+                Usage::Unused => {
+                    format!("the equation does not use the argument `{name}`; remove it")
+                }
+                Usage::Series if argument.number().is_some() => format!(
+                    "`{name}({variable})` is a series, but `{name}` is given a number; pass a slice, or write `{name}*{variable}`"
+                ),
+                Usage::Scalar if is_slice => format!(
+                    "`{name}` is used as a number, so give it without `&`; a series is written `{name}({variable})`"
+                ),
+                Usage::Scalar | Usage::Series => continue,
+            };
+            return Err(Error::new(name.span(), message));
         }
+        Ok(())
     }
 }
 

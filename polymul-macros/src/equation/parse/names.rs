@@ -100,10 +100,14 @@ fn factors<'a>(
     Err(place.fault(match next.map(|next| &next.item) {
         Some(Item::Symbol(Symbol::Power)) if name == "e" => "unknown name `e`; write a power of e as `exp(...)`".into(),
         Some(Item::Symbol(Symbol::Open(_))) if name.len() > 1 => {
+if let Some((factor, function)) = functions.iter().find_map(|function| Some((name.strip_suffix(function)?, function))).filter(|(factor, _)| !splittings(factor, known).is_empty()) {
+return Err(place.fault(format!("unknown function `{name}`; for a product write `{factor}*{function}(...)`")));
+}
             let guess = nearest(name, functions).unwrap_or_default();
             format!("unknown function `{name}`; did you mean `{guess}`? The functions are {}; a series is passed as `{name} = &terms`", functions.join(", "))
         }
-        _ if kind == Kind::System => format!("`{name}` has no equation; add one such as `{name}' = ...`, or pass it as an argument `{name} = value`"),
+        _ if names.unknowns == ["d"] => format!("unknown name `{name}`; a derivative is written `dy/dx` or `y'`, not `d/dx y`"),
+_ if kind == Kind::System => format!("`{name}` has no equation; add one such as `{name}' = ...`, or pass it as an argument `{name} = value`"),
         _ if names.classic => format!("unknown name `{name}`; the equation is in `x`, `t` for f and `u` for f', and any other name is an argument such as `{name} = value`"),
         _ => format!("unknown name `{name}`; the unknown is `{}`, the variable is `{variable}`, and any other name is an argument such as `{name} = value`", names.unknowns[0]),
     }))
@@ -161,12 +165,25 @@ fn refuse_ambiguous_brackets(
         &Item::Symbol(Symbol::Open('}')),
         &Item::Symbol(Symbol::Power),
     );
-    if items.first() == Some(&round) && !names.classic {
-        let message = format!(
-            "`{shown}(...)` could be a product or a composition; write `{shown}*(...)` for a product. An unknown can only be applied to `{}`",
-            names.variable
-        );
-        return Err(place.to(rest[0].place).fault(message));
+    if items.first() == Some(&round) {
+        let inside = rest[1..]
+            .iter()
+            .take_while(|lexeme| !matches!(lexeme.item, Item::Symbol(Symbol::Close(_))));
+        // In the form G(x, t, u), `t(1 - t)` can only be a product.
+        let is_product = names.classic
+            && inside.filter_map(Lexeme::word).any(|word| word.name.contains(['t', 'u']));
+        let message = match items[1..] {
+            [Item::Number(_), Item::Symbol(Symbol::Close(_)), ..] => format!(
+                "initial values are not part of the equation, but go to `solve`; for a product write `{shown}*(...)`"
+            ),
+            _ => format!(
+                "`{shown}(...)` could be a product or a composition; write `{shown}*(...)` for a product. An unknown can only be applied to `{}`",
+                names.variable
+            ),
+        };
+        if !is_product {
+            return Err(place.to(rest[0].place).fault(message));
+        }
     }
     let exponent =
         items.strip_prefix(&[power, round]).or_else(|| items.strip_prefix(&[power, curly, round]));

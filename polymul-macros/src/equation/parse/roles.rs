@@ -122,6 +122,9 @@ fn declared(lexemes: &[Lexeme], arguments: &[String]) -> Result<Vec<String>, Fau
     let mut unknowns = Vec::new();
     for statement in lexemes.split(|lexeme| lexeme.is(Symbol::Semicolon)) {
         let Some(first) = statement.first() else { continue };
+        if let Some(second) = statement.iter().filter(|lexeme| lexeme.is(Symbol::Equals)).nth(1) {
+            return Err(second.place.fault(super::grammar::ONE_EQUALS));
+        }
         let name = first
             .word()
             .map(|word| &word.name)

@@ -1,0 +1,76 @@
+use polymul::{F64, ode_solver, ode_system};
+
+fn in_tokens() {
+    let _ = ode_solver!(u = t + k).solve(&F64, &[1.0], 5);
+    let _ = ode_solver!(u = t^x);
+    let _ = ode_solver!(u = 1/2x);
+    let _ = ode_solver!(u = t +);
+    let _ = ode_solver!(u = t * / 2);
+    let _ = ode_solver!(u = t % 2);
+    let _ = ode_solver!(u = t 2);
+    let _ = ode_solver!(u = t = 1);
+    let _ = ode_solver!(u = t; u = 1);
+    let _ = ode_solver!(u = t/0);
+    let _ = ode_solver!(u = t/x);
+    let _ = ode_solver!(u = sqrt(x));
+    let _ = ode_solver!(u = t^2000000);
+    let _ = ode_solver!(t = x + t(x^2));
+    let _ = ode_solver!(u = "t");
+    let _ = ode_solver!(< u = t);
+    let _ = ode_solver!(x^2 = 1);
+    let _ = ode_solver!(u - u + x);
+    let _ = ode_solver!();
+}
+
+fn arguments() {
+    let _ = ode_solver!(u = t, k = 2);
+    let _ = ode_solver!(u = k*t, k = 2, k = 3);
+    let _ = ode_solver!(u = t, 2);
+    let _ = ode_solver!(u = g*t, g = &[1.0]);
+    let _ = ode_solver!(u = k(x), k = 2);
+    let _ = ode_solver!(u = g + g(x), g = &[1.0]);
+    let _ = ode_solver!("y' = g'(x)", g = &[1.0]);
+    let _ = ode_solver!("y' = 2e-3", e = 1);
+    let _ = ode_solver!("y' = abc", a = 1, bc = 2, ab = 3, c = 4);
+}
+
+fn in_strings() {
+    let _ = ode_solver!("y' = (1 + y");
+    let _ = ode_solver!("y' = (1 + y]");
+    let _ = ode_solver!("y' = 1 + y)");
+    let _ = ode_solver!("y' = 0,5 y");
+    let _ = ode_solver!("y' = 1.2.3");
+    let _ = ode_solver!(
+        "y' = 1
+            + k y^2"
+    );
+    let _ = ode_solver!("y' = e^x");
+    let _ = ode_solver!("y' = sinh(y)");
+    let _ = ode_solver!("y' = sin y");
+    let _ = ode_solver!("y' = y(1 - y)");
+    let _ = ode_solver!("y^(4) = y");
+    let _ = ode_solver!("y' = x + t");
+    let _ = ode_solver!("xy' = 1");
+    let _ = ode_solver!("t = z exp(t)");
+    let _ = ode_solver!("(x y)' = y");
+    let _ = ode_solver!("dy/dx^2 = y");
+    let _ = ode_solver!("dy/dy = 1");
+    let _ = ode_solver!("diff(y) = y");
+    let _ = ode_solver!("p' = q'");
+    let _ = ode_solver!("y' = y, y(0) = 1");
+    let _ = ode_solver!("d/dx y = y");
+    let _ = ode_solver!("y' = xsin(x)");
+}
+
+fn systems() {
+    let _ = ode_system!("s' = c");
+    let _ = ode_system!("s' = c; c' = -s; s' = 1");
+    let _ = ode_system!("s' = c, c' = -s");
+    let _ = ode_system!("2 s' = s");
+    let _ = ode_system!("s' + s = 1");
+    let _ = ode_system!("s' = c''; c' = s");
+    let _ = ode_system!("s' = c'; c' = s'");
+    let _ = ode_system!("s' = x'");
+}
+
+fn main() {}
