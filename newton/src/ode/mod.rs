@@ -1,6 +1,6 @@
 //! The run-time half of `ode_solver!` and `ode_system!`.
 //!
-//! The macro compiles an equation to an [`Equation`]: straight-line code for its values at x = 0,
+//! The macro compiles an equation to an `Equation`: straight-line code for its values at x = 0,
 //! for one term of every node, and for one step of Newton's method. The drivers here call it.
 
 mod choice;
