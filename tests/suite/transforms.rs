@@ -34,6 +34,21 @@ proptest! {
     }
 }
 
+/// The roots of 12289 end at a period of 4096.
+#[test]
+fn ranges_past_the_primes_own_roots() {
+    let mut random = Random(15);
+    let (a, b) = (random.residues(12289, 7001), random.residues(12289, 9500));
+    let oracle = Zp::new(12289).unwrap().with_thresholds(Thresholds::SCALAR);
+    let (product, square) = (poly::mul(&oracle, &a, &b), poly::square(&oracle, &a));
+    for ring in rings(12289) {
+        for range in [0..16500, 0..6000, 4096..12288, 6143..9000, 9000..16400] {
+            assert!(poly::mul_range(&ring, &a, &b, range.clone()) == product[range]);
+        }
+        assert!(poly::square(&ring, &a) == square);
+    }
+}
+
 #[test]
 fn long_products_agree_with_their_values() {
     let mut random = Random(6);

@@ -23,6 +23,8 @@ pub fn prefers_newton(
     match products {
         0 => false,
         1 if newton.lower_slope.is_some() => len >= thresholds.newton_single,
+        // The threshold is measured on three products; with fewer, Newton's start pays off later.
+        1 | 2 => len >= thresholds.newton.saturating_mul(3) / 2,
         _ => len >= thresholds.newton,
     }
 }

@@ -37,6 +37,9 @@ impl<E: Clone> Indices<'_, E> {
         workspace: &mut Workspace<E>,
         body: impl FnOnce(Indices<'_, E>, &mut Workspace<E>) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        if let Some([values, inverses]) = ring.degrees(len) {
+            return body(Indices { values, inverses: Some(inverses) }, workspace);
+        }
         workspace.with(ring, [len, len], |[values, inverses], workspace| {
             let mut invertible = true;
             for (first, (values, inverses)) in

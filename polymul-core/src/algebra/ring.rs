@@ -288,6 +288,12 @@ pub trait Ring: Sized {
         }
     }
 
+    /// At least `len` degrees and their inverses, if the ring keeps that many.
+    #[doc(hidden)]
+    fn degrees(&self, _len: usize) -> Option<[&[Self::Elem]; 2]> {
+        None
+    }
+
     /// Inverts every value, or returns the index of the first that is no unit and leaves them spoilt.
     #[doc(hidden)]
     fn invert_all(

@@ -12,6 +12,10 @@ pub trait Residues<E> {
     fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[E]);
     /// After the plan's inverse, recovers the coefficients from `lo` on.
     fn export(&self, plan: &Plan<'_>, spectrum: &[Line], lo: usize, out: &mut [E], mode: Mode);
+    /// The longest period modulo the ring's own prime. A longer one takes several primes.
+    fn longest_direct_period(&self) -> Option<usize> {
+        None
+    }
     /// Whether to import for all primes at once. Otherwise a product goes prime by prime, which
     /// takes less memory.
     fn imports_together(&self) -> bool {

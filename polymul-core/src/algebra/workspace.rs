@@ -2,7 +2,7 @@
 
 use super::Ring;
 use crate::Error;
-use crate::simd::{Constant, Line};
+use crate::simd::{Constant, Line, prefer_huge_pages};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -148,7 +148,9 @@ fn can_allocate<T>(len: usize) -> bool {
 
 fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
     assert!(can_allocate::<T>(len), "polymul: cannot allocate {len} coefficients");
-    vec![value; len]
+    let mut buffer = vec![value; len];
+    prefer_huge_pages(&mut buffer);
+    buffer
 }
 
 /// `len` zeros.
@@ -183,5 +185,5 @@ pub fn try_zeros<R: Ring>(ring: &R, len: usize, copies: usize) -> Result<Vec<R::
     if !can_allocate::<R::Elem>(len.saturating_mul(copies)) {
         return Err(Error::OutOfMemory { terms: len });
     }
-    Ok(vec![ring.zero(); len])
+    Ok(zeros(ring, len))
 }

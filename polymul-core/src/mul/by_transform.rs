@@ -8,6 +8,9 @@ use crate::simd::{Mode, Product};
 /// A region this many times longer than it is thick goes by blocks.
 const LOPSIDED: usize = 6;
 
+/// Past a prime's own roots, operands of up to this many half periods still go modulo that prime alone.
+const MAX_DIRECT_BLOCKS: usize = 32;
+
 /// If the product is only a little longer than a power of two, the part of the region's output that a
 /// cyclic product of that period gets right. What is left at the two ends are small triangles, and
 /// cheaper than the truncated transform's extra passes.
@@ -46,12 +49,16 @@ pub fn multiply<R: Ring>(
     }
     let thickness = region.thickness();
     let lopsided = b.len() / LOPSIDED > thickness;
-    let Some(mut transform) =
-        Transform::new(ring, if lopsided { 4 * thickness } else { len }, a.len())
-    else {
+    let len = if lopsided { 4 * thickness } else { len };
+    let direct = ring.residues().and_then(|residues| residues.longest_direct_period());
+    let direct =
+        direct.filter(|&period| period < len && b.len() <= MAX_DIRECT_BLOCKS * (period / 2));
+    let Some(mut transform) = Transform::new(ring, direct.unwrap_or(len), a.len()) else {
         return false;
     };
-    if !lopsided {
+    if direct.is_some() {
+        by_all_blocks(ring, transform, region, mode, workspace);
+    } else if !lopsided {
         transform.plan = transform.plan.with_spectrum(spectrum);
         at_once(transform, region, spectrum, mode, workspace);
     } else if a.len() == thickness {
@@ -146,4 +153,50 @@ fn by_operand_blocks<E: Clone>(
         }
         transform.backward(sum, step - 1, region.out, mode);
     });
+}
+
+/// Both operands are cut into half periods, and each block is transformed once.
+fn by_all_blocks<R: Ring>(
+    ring: &R,
+    transform: Transform<'_, R::Elem>,
+    region: &mut Region<'_, R::Elem>,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) {
+    let (plan, Product { a, b, lo, .. }, square, hi) =
+        (transform.plan, region.product, region.is_square(), region.hi());
+    let (block, lines) = (plan.period() / 2, plan.lines());
+    let [rows, columns] = [a, b].map(|operand| operand.len().div_ceil(block));
+    if mode == Mode::Set {
+        region.out.fill(ring.zero());
+    }
+    workspace.with_lines(
+        [rows * lines, if square { 0 } else { columns * lines }, lines],
+        |[left, right, sum], _| {
+            for (spectrum, terms) in left
+                .chunks_mut(lines)
+                .zip(a.chunks(block))
+                .chain(right.chunks_mut(lines).zip(b.chunks(block)))
+            {
+                transform.forward(spectrum, terms);
+            }
+            let right = if square { &*left } else { &*right };
+            for index in (lo / block).saturating_sub(1)..hi.div_ceil(block).min(rows + columns - 1)
+            {
+                let pairs = (index + 1).saturating_sub(columns)..rows.min(index + 1);
+                plan.sum_products(
+                    sum,
+                    pairs.map(|row| [&left[row * lines..], &right[(index - row) * lines..]]),
+                    false,
+                );
+                let (first, end) = (lo.max(index * block), hi.min((index + 2) * block));
+                transform.backward(
+                    sum,
+                    first - index * block,
+                    &mut region.out[first - lo..end - lo],
+                    mode.continued(),
+                );
+            }
+        },
+    );
 }

@@ -183,10 +183,12 @@ fn leaves<F: Field, const FORWARD: bool>(
     let first_pair = index * (block.len() / 2);
     for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
         let pair = first_pair + at * (LEAF / 2);
+        let coarse_part = if pair < roots.fine.len::<F>() { 0 } else { pair / FINE * FINE };
         let mut vectors = *leaf;
         if FORWARD {
+            apply_coarse(field, roots, &mut vectors, coarse_part);
             for at in 0..LEAF / 2 {
-                let root = roots.fine.get(field, pair + at);
+                let root = roots.fine.get(field, pair - coarse_part + at);
                 [vectors[2 * at], vectors[2 * at + 1]] =
                     split::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], root);
             }
@@ -203,10 +205,11 @@ fn leaves<F: Field, const FORWARD: bool>(
             merge_lanes::<F, 4>(field, roots, &mut vectors, pair);
             merge_lanes::<F, 2>(field, roots, &mut vectors, pair);
             for at in 0..LEAF / 2 {
-                let root = roots.fine.get(field, pair + at);
+                let root = roots.fine.get(field, pair - coarse_part + at);
                 [vectors[2 * at], vectors[2 * at + 1]] =
                     merge::<F, true>(field, vectors[2 * at], vectors[2 * at + 1], root);
             }
+            apply_coarse(field, roots, &mut vectors, coarse_part);
         }
         *leaf = vectors;
     }

@@ -1,7 +1,7 @@
 //! Tables of roots of unity, in the order that the butterflies use them.
 //!
 //! Root `2^j + i` is root i times a primitive root of order `2^(j + 2)`. So a root is the product of
-//! those at the high and at the low bits of its index, and the levels inside a vector, which would
+//! those at the high and at the low bits of its index, and the last levels, which would
 //! need most of a long table, multiply by two short tables' entries instead.
 
 use crate::simd::{Field, Format, Simd, Twiddle, Vector};
@@ -9,7 +9,7 @@ use crate::word::Modulus;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The levels inside a vector read a single table up to this many entries.
+/// The last levels read a single table up to this many entries.
 pub const FINE: usize = 1 << 13;
 
 /// Encoded residues and their quotients.
@@ -43,7 +43,7 @@ impl Tables {
                     .take(log_len as usize - 1)
                     .collect();
             steps.reverse();
-            let fine = count.min(FINE).max(count / F::LANES).ilog2() as usize;
+            let fine = count.min(FINE).max(count / (2 * F::LANES)).ilog2() as usize;
             let coarse = steps.get(FINE.ilog2() as usize..).unwrap_or_default();
             Roots {
                 fine: Table::new(prime, F::FORMAT, &steps[..fine]),
@@ -80,6 +80,11 @@ impl Table {
             }
         }
         table
+    }
+
+    #[inline(always)]
+    pub fn len<F: Field>(&self) -> usize {
+        self.values.len() * F::FORMAT.per_word()
     }
 
     /// One entry, in every lane.

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "bigint")]
 mod big;
+mod degree_tables;
 mod float;
 mod kept_workspace;
 mod mod_ring;

@@ -5,7 +5,8 @@ use super::word_hooks::{engine_hooks, residue_hooks};
 use crate::algebra::{Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
 use crate::ntt::Plan;
 use crate::simd::{
-    Constant, Engine, Isa, Line, Mode, Pass, Product, run_on_residues, word, words, words_mut,
+    Constant, Engine, Isa, Line, Mode, Pass, Product, from_words, run_on_residues, word, words,
+    words_mut,
 };
 use crate::word::{Mod, Modulus};
 
@@ -76,6 +77,11 @@ impl<const P: u64> Ring for ModRing<P> {
         a.inv()
     }
 
+    #[inline]
+    fn degrees(&self, len: usize) -> Option<[&[Mod<P>]; 2]> {
+        Some(self.0.degrees(len)?.map(from_words))
+    }
+
     residue_hooks!(Mod);
     engine_hooks!();
 }
@@ -83,6 +89,10 @@ impl<const P: u64> Ring for ModRing<P> {
 impl<const P: u64> Residues<Mod<P>> for ModRing<P> {
     fn plan(&self, log_len: u32, terms: usize) -> Option<Plan<'_>> {
         self.0.plan(log_len, terms)
+    }
+
+    fn longest_direct_period(&self) -> Option<usize> {
+        self.0.longest_direct_period()
     }
 
     fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[Mod<P>]) {

@@ -1,5 +1,6 @@
 //! Integers modulo one word.
 
+use super::degree_tables::DegreeTables;
 use super::threshold_table::{Size, tuned};
 use super::word_hooks::{engine_hooks, residue_hooks};
 use crate::Error;
@@ -19,8 +20,8 @@ use alloc::sync::Arc;
 ///
 /// An element is a `u64`, the plain residue. Inputs from `m` up are reduced; results always are.
 ///
-/// A prime with roots of unity, such as 998244353, builds its tables on first use and shares them
-/// with its clones, so make the ring once and keep it.
+/// It builds tables of inverses, and of roots of unity if it has them, on first use and shares them with
+/// its clones, so make the ring once and keep it.
 ///
 /// ```
 /// # use polymul_core::{Ring, Zp};
@@ -36,6 +37,7 @@ pub struct Zp {
     pub(super) thresholds: Thresholds,
     /// The modulus as a transform prime, if it is one.
     pub(super) direct: Option<Arc<Prime>>,
+    degrees: Arc<DegreeTables>,
 }
 
 impl Zp {
@@ -54,7 +56,13 @@ impl Zp {
     pub(super) fn on(modulus: Modulus, isa: Isa) -> Self {
         let direct = Prime::new(modulus).map(Arc::new);
         let thresholds = tuned(isa.backend(), Size::of_word(modulus.value, direct.is_some()));
-        Self { constants: Montgomery::new(modulus), isa, thresholds, direct }
+        Self {
+            constants: Montgomery::new(modulus),
+            isa,
+            thresholds,
+            direct,
+            degrees: Arc::default(),
+        }
     }
 
     /// The modulus.
@@ -167,6 +175,11 @@ impl Ring for Zp {
     #[inline]
     fn is_canonical(&self, values: &[u64]) -> bool {
         self.engine().accepts(values)
+    }
+
+    #[inline]
+    fn degrees(&self, len: usize) -> Option<[&[u64]; 2]> {
+        self.degrees.get(self, len)
     }
 
     residue_hooks!(core::convert::identity);

@@ -24,6 +24,10 @@ impl Residues<u64> for Zp {
         })
     }
 
+    fn longest_direct_period(&self) -> Option<usize> {
+        self.direct.as_deref().map(|prime| 1 << prime.max_log_len())
+    }
+
     fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[u64]) {
         plan.import(spectrum, delay, values, self.arithmetic());
     }

@@ -35,6 +35,13 @@ pub fn words_mut<E: Word>(values: &mut [E]) -> &mut [u64] {
 }
 
 #[inline(always)]
+pub fn from_words<E: Word>(words: &[u64]) -> &[E] {
+    const { assert_layout::<E>() };
+    // SAFETY: `Word` promises the layout of `u64`, and that any word is a valid `E`.
+    unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), words.len()) }
+}
+
+#[inline(always)]
 pub fn word<E: Word>(value: &E) -> u64 {
     words(core::slice::from_ref(value))[0]
 }

@@ -22,6 +22,7 @@ mod field;
 mod half_field;
 mod isa;
 mod lanewise;
+mod pages;
 mod passes;
 mod portable;
 mod products;
@@ -30,7 +31,7 @@ mod strips;
 mod sweeps;
 mod vector;
 
-pub use cast::{Line, Word, word, words, words_mut};
+pub use cast::{Line, Word, from_words, word, words, words_mut};
 #[cfg(feature = "bigint")]
 pub use digits::{DIGIT_BITS, DigitMatrix};
 pub use engine::Engine;
@@ -38,6 +39,7 @@ pub(crate) use field::with_field;
 pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector, WordField, format_of};
 pub use isa::{Backend, Isa, backend};
 pub use lanewise::Lanewise;
+pub use pages::prefer_huge_pages;
 pub use passes::{Constant, Lanes, Pass, run_on_floats, run_on_residues};
 pub use products::Montgomery;
 pub use schoolbook::{Form, Product};

@@ -147,17 +147,23 @@ impl Builder {
         Ok(sum)
     }
 
+    /// Constants and powers of x go in last, so that `2 (1 + t) (1 + t)` is still a square.
     fn product(&mut self, factors: &[Operand], whole: Place) -> Result<Linear, Fault> {
-        let mut product = self.dag.linear(None);
+        let one = self.dag.linear(None);
+        let (mut product, mut weight) = (one.clone(), one.clone());
         for Operand { inverted, expr } in factors {
             let (factor, place) = (self.value(expr)?, whole.to(expr.place));
-            product = if *inverted {
-                self.divide(product, factor, place)?
+            if *inverted {
+                let dividend =
+                    self.multiply(std::mem::replace(&mut weight, one.clone()), product, place)?;
+                product = self.divide(dividend, factor, place)?;
+            } else if factor.len() == 1 && is_polynomial(&factor) {
+                weight = self.multiply(weight, factor, place)?;
             } else {
-                self.multiply(product, factor, place)?
-            };
+                product = self.multiply(product, factor, place)?;
+            }
         }
-        Ok(product)
+        self.multiply(weight, product, whole)
     }
 
     fn factored(&mut self, value: Linear, keep_polynomial: bool) -> Factored {

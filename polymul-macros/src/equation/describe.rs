@@ -236,6 +236,10 @@ impl Description<'_> {
             Scalar::Mul(a, b) => {
                 let (first, second) = if scalars.value(*b).is_some() { (b, a) } else { (a, b) };
                 let second = inner(second);
+                if let Some(positive) = second.strip_prefix('-').filter(|_| scalars.is(*first, -1))
+                {
+                    return positive.into();
+                }
                 let second = if second.starts_with('-') { format!("({second})") } else { second };
                 if scalars.is(*first, -1) {
                     format!("-{second}")
