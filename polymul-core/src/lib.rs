@@ -37,7 +37,7 @@ pub mod __private {
     };
     pub use crate::error::errors;
     pub use crate::mul::{Cut, Fastest, Recursion, Scheme, Slots, functions};
-    pub use crate::ntt::Plan;
+    pub use crate::ntt::{Plan, Times};
     pub use crate::product_functions;
     pub use crate::simd::{Backend, Form, Lanes, Line, Mode, Pass, Product, Strip, Term};
     pub use crate::slices::{carve, view, view_mut};

@@ -4,7 +4,7 @@
 
 use crate::inputs::residues;
 use crate::timing::race_of;
-use polymul::__private::{Line, Mode, Transform};
+use polymul::__private::{Line, Mode, Times, Transform};
 use polymul::{Ring, Zp, poly};
 
 pub const PRIME_30: u64 = 998_244_353;
@@ -38,8 +38,7 @@ pub fn measure() -> String {
                     {
                         transform.forward(&mut left, &a);
                         transform.forward(&mut right, &b);
-                        transform.plan.multiply(&mut left, Some(&right));
-                        transform.backward(&mut left, 0, &mut cyclic, Mode::Set);
+                        transform.backward(&mut left, Times::Other(&right),  0, &mut cyclic, Mode::Set);
                     },
                 );
                 let whole = poly::mul_short(&ring, &a, &b, 2 * n);

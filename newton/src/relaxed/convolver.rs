@@ -7,7 +7,7 @@ use super::levels::{Level, Levels, NEAR, levels};
 use crate::steps::Algebra;
 use alloc::vec::Vec;
 use core::ops::Range;
-use polymul_core::__private::{Line, Mode, Product, Streams, Strip, Sum, Transform, view};
+use polymul_core::__private::{Line, Mode, Product, Streams, Strip, Sum, Times, Transform, view};
 use polymul_core::{Multiplier, Ring, Workspace};
 
 /// Two series to be multiplied, by their indices among the streams.
@@ -191,7 +191,7 @@ impl<'a, R: Ring, K: Multiplier> Convolver<'a, R, K> {
                                 spectra,
                                 sum,
                             ) {
-                                transform.backward(sum, 0, out, Mode::Add);
+                                transform.backward(sum, Times::One, 0, out, Mode::Add);
                             }
                         })
                     }

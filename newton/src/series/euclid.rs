@@ -3,7 +3,7 @@
 use super::{WithKernel, input, output, sqrt, with_kernel};
 use crate::steps::{Algebra, Divisor, trimmed};
 use alloc::vec::Vec;
-use polymul_core::__private::{Form, Mode, Product, Transform, errors};
+use polymul_core::__private::{Form, Mode, Product, Times, Transform, errors};
 use polymul_core::{Error, Multiplier, Ring, Workspace, poly};
 
 /// A result and its remainder.
@@ -135,12 +135,13 @@ fn remainder<R: Ring, K: Multiplier>(
                 |difference, product, workspace| {
                     workspace.with_lines([transform.plan.lines(); 2], |[left, right], _| {
                         transform.forward(left, product.a);
-                        let right = (product.form != Form::Square).then(|| {
+                        let times = if product.form == Form::Square {
+                            Times::Itself
+                        } else {
                             transform.forward(right, product.b);
-                            &*right
-                        });
-                        transform.plan.multiply(left, right);
-                        transform.backward(left, 0, &mut difference[..len], Mode::Sub);
+                            Times::Other(&*right)
+                        };
+                        transform.backward(left, times, 0, &mut difference[..len], Mode::Sub);
                     });
                     out.clone_from_slice(&difference[..len]);
                 },

@@ -4,7 +4,7 @@ use super::power::{Exponent, by_equation};
 use super::valuation;
 use crate::steps::{Algebra, Blocks, Divisor, Support};
 use alloc::format;
-use polymul_core::__private::{Mode, Product, Transform, errors, view, view_mut};
+use polymul_core::__private::{Mode, Product, Times, Transform, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 pub fn sqrt<R: Ring, K: Multiplier>(
@@ -149,7 +149,7 @@ fn by_blocks<R: Ring, K: Multiplier>(
                     let block = view_mut(out, index * len, len);
                     workspace.with(ring, [block.len()], |[residual], workspace| {
                         ring.update(residual, view(a, index * len, len), Mode::Set);
-                        transform.backward(sum, 0, residual, Mode::Sub);
+                        transform.backward(sum, Times::One, 0, residual, Mode::Sub);
                         blocks.multiply(block, &inverse, residual, workspace);
                     });
                 }

@@ -9,7 +9,7 @@
 
 use super::Algebra;
 use super::sparse::Support;
-use polymul_core::__private::{Line, Mode, Product, Transform, view};
+use polymul_core::__private::{Line, Mode, Product, Times, Transform, view};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// With a transform there are at most this many blocks. More would make the pointwise products,
@@ -121,8 +121,7 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
         match self.transform.filter(|_| 2 * out.len() > self.len) {
             Some(transform) => workspace.with_lines([transform.plan.lines()], |[spectrum], _| {
                 transform.forward(spectrum, block);
-                transform.plan.multiply(spectrum, Some(factor.spectrum));
-                transform.backward(spectrum, 0, out, Mode::Set);
+                transform.backward(spectrum, Times::Other(factor.spectrum), 0, out, Mode::Set);
             }),
             None => self.algebra.multiply(
                 out,
@@ -244,6 +243,7 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
                         transform.plan.sum_products(sum, pairs, false);
                         transform.backward(
                             sum,
+                            Times::One,
                             len,
                             &mut system.residual[range.clone()],
                             Mode::Sub,

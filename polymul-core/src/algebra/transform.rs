@@ -1,7 +1,7 @@
 //! Transforms of a ring's polynomials, for the algorithms that use a spectrum more than once.
 
 use super::Ring;
-use crate::ntt::Plan;
+use crate::ntt::{Plan, Times};
 use crate::simd::{Line, Mode};
 
 /// A ring's way into the transform primes and back.
@@ -59,8 +59,15 @@ impl<'a, E> Transform<'a, E> {
     }
 
     /// The coefficients from `lo` on of a product or a sum of products. The spectrum is used up.
-    pub fn backward(&self, spectrum: &mut [Line], lo: usize, out: &mut [E], mode: Mode) {
-        self.plan.inverse(spectrum, lo..lo + out.len());
+    pub fn backward(
+        &self,
+        spectrum: &mut [Line],
+        times: Times<&[Line]>,
+        lo: usize,
+        out: &mut [E],
+        mode: Mode,
+    ) {
+        self.plan.inverse(spectrum, times, lo..lo + out.len());
         self.residues.export(&self.plan, spectrum, lo, out, mode);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::region::Region;
 use crate::algebra::{Ring, Transform, Workspace};
-use crate::ntt::Spectrum;
+use crate::ntt::{Spectrum, Times};
 use crate::simd::{Mode, Product};
 
 /// A region this many times longer than it is thick goes by blocks.
@@ -92,8 +92,11 @@ fn at_once<E: Clone>(
                 }
                 residues.import(&plan, result, delay, b);
                 plan.forward(result, delay + b.len(), true);
-                plan.multiply(result, (!square).then_some(other));
-                plan.inverse(result, range.clone());
+                plan.inverse(
+                    result,
+                    if square { Times::Itself } else { Times::Other(other) },
+                    range.clone(),
+                );
             }
             residues.export(&plan, result, range.start, region.out, mode);
         },
@@ -129,8 +132,7 @@ fn by_output_blocks<E: Clone>(
         transform.forward(fixed, a);
         for (first, out) in (lo..).step_by(step).zip(region.out.chunks_mut(step)) {
             forward_window(transform, window, b, a.len(), first as isize, out.len());
-            plan.multiply(window, Some(fixed));
-            transform.backward(window, a.len() - 1, out, mode);
+            transform.backward(window, Times::Other(fixed), a.len() - 1, out, mode);
         }
     });
 }
@@ -151,7 +153,7 @@ fn by_operand_blocks<E: Clone>(
             forward_window(transform, window, b, step, lo as isize - row, width);
             plan.sum_products(sum, core::iter::once([&*block, &*window]), row > 0);
         }
-        transform.backward(sum, step - 1, region.out, mode);
+        transform.backward(sum, Times::One, step - 1, region.out, mode);
     });
 }
 
@@ -192,6 +194,7 @@ fn by_all_blocks<R: Ring>(
                 let (first, end) = (lo.max(index * block), hi.min((index + 2) * block));
                 transform.backward(
                     sum,
+                    Times::One,
                     first - index * block,
                     &mut region.out[first - lo..end - lo],
                     mode.continued(),

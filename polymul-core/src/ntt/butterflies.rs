@@ -1,6 +1,7 @@
 //! Whole transforms of a block: two levels to a pass, depth first until the block fits the cache.
 
 use super::parallel::{for_chunks, join};
+use super::pointwise::{Times, multiply};
 use super::roots::{FINE, Roots};
 use crate::simd::{Field, Simd, Twiddle, Vector};
 
@@ -8,7 +9,7 @@ use crate::simd::{Field, Simd, Twiddle, Vector};
 pub const LEAF: usize = 8;
 
 /// A block of at most this many bytes is done level by level, in the first-level cache.
-const CACHED_BYTES: usize = 16 << 10;
+pub const CACHED_BYTES: usize = 16 << 10;
 
 /// Loose to loose. Without `TIGHTEN`, lanes with headroom skip the reduction.
 #[inline(always)]
@@ -38,18 +39,24 @@ pub fn merge<F: Field, const TIGHTEN: bool>(
     ]
 }
 
-/// Transforms block number `index`. Forward is from loose to canonical; back is from tight to tight.
+/// Transforms block number `index`. Forward is from loose to canonical; back is from tight to tight,
+/// and multiplies by `times` first.
 pub fn transform<F: Field, const FORWARD: bool>(
     field: F,
     roots: &Roots,
     block: &mut [Vector<F>],
     index: usize,
+    times: Times<&[Vector<F>]>,
 ) {
-    let bytes = size_of_val(block);
-    if bytes <= CACHED_BYTES {
+    if size_of_val(block) <= CACHED_BYTES {
         return field.simd().enter(
             #[inline(always)]
-            || in_cache::<F, FORWARD>(field, roots, block, index),
+            || {
+                if !FORWARD {
+                    multiply(field, block, index, times);
+                }
+                in_cache::<F, FORWARD>(field, roots, block, index);
+            },
         );
     }
     let pass = |block: &mut [Vector<F>]| {
@@ -63,18 +70,91 @@ pub fn transform<F: Field, const FORWARD: bool>(
     if FORWARD {
         pass(block);
     }
-    let [first, second, third, fourth] = quarters(block);
+    transform_quarters::<F, FORWARD>(field, roots, block, index, times);
+    if !FORWARD {
+        pass(block);
+    }
+}
+
+fn transform_quarters<F: Field, const FORWARD: bool>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+    times: Times<&[Vector<F>]>,
+) {
+    let (bytes, [first, second, third, fourth]) = (size_of_val(block), quarters(block));
     let recurse = |part: &mut [Vector<F>], offset: usize| {
-        transform::<F, FORWARD>(field, roots, part, 4 * index + offset)
+        transform::<F, FORWARD>(field, roots, part, 4 * index + offset, times)
     };
     join(
         bytes,
         || join(bytes / 2, || recurse(first, 0), || recurse(second, 1)),
         || join(bytes / 2, || recurse(third, 2), || recurse(fourth, 3)),
     );
-    if !FORWARD {
-        pass(block);
-    }
+}
+
+/// The forward transform of a block whose high half is zero, and is not read. The first level would only
+/// copy, so the next two levels of both halves are computed straight from the low one.
+pub fn transform_low_half<F: Field>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+) {
+    let (bytes, (low, high)) = (size_of_val(block), block.split_at_mut(block.len() / 2));
+    let ([a, b, c, d], [e, f, g, h]) = (quarters(low), quarters(high));
+    for_chunks([a, b, c, d, e, f, g, h], &|_, [a, b, c, d, e, f, g, h]| {
+        field.simd().enter(
+            #[inline(always)]
+            || {
+                let (for_low, for_high, len) = (
+                    three_roots(field, roots, 2 * index),
+                    three_roots(field, roots, 2 * index + 1),
+                    a.len(),
+                );
+                let [b, c, d, e, f, g, h] = [
+                    &mut b[..len],
+                    &mut c[..len],
+                    &mut d[..len],
+                    &mut e[..len],
+                    &mut f[..len],
+                    &mut g[..len],
+                    &mut h[..len],
+                ];
+                for at in 0..len {
+                    let values = [a[at], b[at], c[at], d[at]];
+                    [a[at], b[at], c[at], d[at]] = split_twice(field, values, for_low);
+                    [e[at], f[at], g[at], h[at]] = split_twice(field, values, for_high);
+                }
+            },
+        );
+    });
+    let rest = |half: &mut [Vector<F>], index: usize| {
+        transform_quarters::<F, true>(field, roots, half, index, Times::One)
+    };
+    join(bytes, || rest(low, 2 * index), || rest(high, 2 * index + 1));
+}
+
+/// The roots of a block, and of its low and high halves.
+#[inline(always)]
+fn three_roots<F: Field>(field: F, roots: &Roots, index: usize) -> [Twiddle<Vector<F>>; 3] {
+    // The largest index comes first, so that its bounds check covers the others.
+    let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
+    [roots.fine.get(field, index), low, high]
+}
+
+#[inline(always)]
+fn split_twice<F: Field>(
+    field: F,
+    [a, b, c, d]: [Vector<F>; 4],
+    [outer, low, high]: [Twiddle<Vector<F>>; 3],
+) -> [Vector<F>; 4] {
+    let ([w, y], [x, z]) =
+        (split::<F, true>(field, a, c, outer), split::<F, true>(field, b, d, outer));
+    let ([a, b], [c, d]) =
+        (split::<F, false>(field, w, x, low), split::<F, false>(field, y, z, high));
+    [a, b, c, d]
 }
 
 #[inline(always)]
@@ -151,17 +231,10 @@ fn two_levels<F: Field, const FORWARD: bool>(
     [first, second, third, fourth]: [&mut [Vector<F>]; 4],
     index: usize,
 ) {
-    let (high, low, outer) = (
-        roots.fine.get(field, 2 * index + 1),
-        roots.fine.get(field, 2 * index),
-        roots.fine.get(field, index),
-    );
+    let [outer, low, high] = three_roots(field, roots, index);
     for (((a, b), c), d) in first.iter_mut().zip(second).zip(third).zip(fourth) {
         if FORWARD {
-            let [w, y] = split::<F, true>(field, *a, *c, outer);
-            let [x, z] = split::<F, true>(field, *b, *d, outer);
-            [*a, *b] = split::<F, false>(field, w, x, low);
-            [*c, *d] = split::<F, false>(field, y, z, high);
+            [*a, *b, *c, *d] = split_twice(field, [*a, *b, *c, *d], [outer, low, high]);
         } else {
             let [w, x] = merge::<F, false>(field, *a, *b, low);
             let [y, z] = merge::<F, false>(field, *c, *d, high);

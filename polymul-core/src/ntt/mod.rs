@@ -18,4 +18,5 @@ mod truncated;
 pub use convert::IMPORT_DIGIT_BITS;
 pub use parallel::for_chunks;
 pub use plan::{Plan, Spectrum};
+pub use pointwise::Times;
 pub use prime::{Basis, Prime};

@@ -4,6 +4,7 @@
 //! primes works on just their parts.
 
 use super::butterflies::LEAF;
+use super::pointwise::Times;
 use super::prime::{Basis, Prime};
 use super::truncated::Truncated;
 use super::{convert, pointwise};
@@ -153,7 +154,12 @@ impl<'a> Plan<'a> {
     }
 
     fn truncated<F: Field>(&self, field: F, prime: &'a Prime) -> Truncated<'a, F> {
-        Truncated { field, tables: prime.tables::<F>(self.log_len), prime: prime.modulus() }
+        Truncated {
+            times: Times::One,
+            field,
+            tables: prime.tables::<F>(self.log_len),
+            prime: prime.modulus(),
+        }
     }
 
     /// Loads `words` as the coefficients from degree `at` on, with zeros below them and up to the end
@@ -231,13 +237,20 @@ impl<'a> Plan<'a> {
 
     /// Transforms a product, or a sum of products, back. Over shared primes it leaves each prime's
     /// `y_i` (see `Basis`) for the coefficients in `range`, as words.
-    pub(crate) fn inverse(&self, spectrum: &mut [Line], range: Range<usize>) {
+    pub(crate) fn inverse(
+        &self,
+        spectrum: &mut [Line],
+        times: Times<&[Line]>,
+        range: Range<usize>,
+    ) {
         each_prime!(self, spectrum, |index, prime, field, part| {
+            let truncated = Truncated {
+                times: times.map(|other| self.part(field, other, index)),
+                ..self.truncated(field, prime)
+            };
             match self.spectrum {
-                Spectrum::Middle(_) => {
-                    self.truncated(field, prime).collapse(part, 0, self.wanted(field))
-                }
-                _ => self.truncated(field, prime).interpolate(part, 0, self.wanted(field), true),
+                Spectrum::Middle(_) => truncated.collapse(part, 0, self.wanted(field)),
+                _ => truncated.interpolate(part, 0, self.wanted(field), true),
             }
             if let Some(basis) = self.basis() {
                 let scale = prime
@@ -292,17 +305,6 @@ impl<'a> Plan<'a> {
     #[inline(always)]
     fn part<'b, F: Field>(&self, field: F, spectrum: &'b [Line], index: usize) -> &'b [Vector<F>] {
         vectors(field, &spectrum[index * self.part_lines()..][..self.part_lines()])
-    }
-
-    /// Multiplies `out` by `factor`, or by itself.
-    pub fn multiply(&self, out: &mut [Line], factor: Option<&[Line]>) {
-        each_prime!(self, out, |index, _, field, part| {
-            pointwise::multiply(
-                field,
-                &mut part[..self.wanted(field)],
-                factor.map(|factor| self.part(field, factor, index)),
-            );
-        });
     }
 
     /// Sets `out` to a sum of products of spectra, or with `add` adds that to a sum already there.

@@ -6,25 +6,50 @@ use crate::simd::{Field, MAX_PRODUCTS, Simd, Vector};
 /// Two spectra to be multiplied.
 pub type Pair<'a, V> = [&'a [V]; 2];
 
-/// `out *= factor`, or `out *= out`. Canonical to tight.
-pub fn multiply<F: Field>(field: F, out: &mut [Vector<F>], factor: Option<&[Vector<F>]>) {
-    for_chunks([out], &|start, [out]| {
-        field.simd().enter(
-            #[inline(always)]
-            || match factor {
-                Some(factor) => {
-                    for (value, &factor) in out.iter_mut().zip(&factor[start..]) {
-                        *value = field.finish(field.mul_add(field.empty_sum(), *value, factor));
-                    }
-                }
-                None => {
-                    for value in out {
-                        *value = field.finish(field.mul_add(field.empty_sum(), *value, *value));
-                    }
-                }
-            },
-        );
-    });
+/// What a spectrum is multiplied by on its way back. It is done a cached block at a time, which saves a
+/// pass over a long spectrum.
+#[derive(Clone, Copy, Debug)]
+pub enum Times<T> {
+    /// Nothing: the spectrum is already a sum of products.
+    One,
+    /// Itself.
+    Itself,
+    /// Another spectrum.
+    Other(T),
+}
+
+impl<T> Times<T> {
+    pub(super) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Times<U> {
+        match self {
+            Self::One => Times::One,
+            Self::Itself => Times::Itself,
+            Self::Other(other) => Times::Other(convert(other)),
+        }
+    }
+}
+
+/// Multiplies block number `index` of a spectrum. Canonical to tight.
+#[inline(always)]
+pub fn multiply<F: Field>(
+    field: F,
+    block: &mut [Vector<F>],
+    index: usize,
+    times: Times<&[Vector<F>]>,
+) {
+    match times {
+        Times::One => {}
+        Times::Itself => {
+            for value in block {
+                *value = field.finish(field.mul_add(field.empty_sum(), *value, *value));
+            }
+        }
+        Times::Other(other) => {
+            let factors = &other[index * block.len()..];
+            for (value, &factor) in block.iter_mut().zip(factors) {
+                *value = field.finish(field.mul_add(field.empty_sum(), *value, factor));
+            }
+        }
+    }
 }
 
 /// Sets `out` to the sum of at most `MAX_PRODUCTS` products of canonical spectra, or with `add` adds

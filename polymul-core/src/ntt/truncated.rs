@@ -8,14 +8,17 @@
 //! Lengths count vectors, and `wanted` is a multiple of `LEAF`. Each function walks down the one
 //! path of blocks that straddle `wanted`, and hands the whole blocks beside it to `transform`.
 
-use super::butterflies::{LEAF, merge, split, transform};
+use super::butterflies::{CACHED_BYTES, LEAF, merge, split, transform, transform_low_half};
 use super::parallel::{for_chunks, join};
+use super::pointwise::Times;
 use super::roots::{Tables, twiddle};
 use crate::simd::{Field, Simd, Twiddle, Vector};
 use crate::word::Modulus;
 
 #[derive(Clone, Copy)]
-pub struct Truncated<'a, F> {
+pub struct Truncated<'a, F: Field> {
+    /// What the inverse transforms multiply by first.
+    pub times: Times<&'a [Vector<F>]>,
     pub field: F,
     pub tables: &'a Tables,
     pub prime: &'a Modulus,
@@ -51,7 +54,7 @@ impl<F: Field> Truncated<'_, F> {
         high: &mut [Vector<F>],
         body: impl Fn(Block<Vector<F>>, Vector<F>, Vector<F>) -> [Vector<F>; 2] + Sync,
     ) {
-        let Self { field, tables, prime } = self;
+        let Self { field, tables, prime, .. } = self;
         if low.is_empty() {
             return;
         }
@@ -87,11 +90,11 @@ impl<F: Field> Truncated<'_, F> {
     }
 
     fn forward(self, block: &mut [Vector<F>], index: usize) {
-        transform::<F, true>(self.field, &self.tables.forward, block, index);
+        transform::<F, true>(self.field, &self.tables.forward, block, index, Times::One);
     }
 
     fn inverse(self, block: &mut [Vector<F>], index: usize) {
-        transform::<F, false>(self.field, &self.tables.inverse, block, index);
+        transform::<F, false>(self.field, &self.tables.inverse, block, index, self.times);
     }
 
     /// The first `wanted` values, canonical, from `filled` loose coefficients. What lies past those
@@ -104,6 +107,9 @@ impl<F: Field> Truncated<'_, F> {
         } else if len == LEAF || (wanted == len && 8 * filled > 7 * len) {
             bytemuck::fill_zeroes(&mut block[filled..]);
             return self.forward(block, index);
+        } else if wanted == len && bytes > CACHED_BYTES && filled <= half && 8 * filled > 7 * half {
+            bytemuck::fill_zeroes(&mut block[filled..half]);
+            return transform_low_half(field, &self.tables.forward, block, index);
         }
         let (low, high) = block.split_at_mut(half);
         let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
