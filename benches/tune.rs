@@ -15,13 +15,14 @@ use std::fmt::Write;
 use timing::race_of;
 
 /// Each row's name in the table, and the prime that it is measured on.
-const SIZES: [(&str, u64); 7] = [
+const SIZES: [(&str, u64); 8] = [
     ("Direct30", 998_244_353),
     ("Direct50", 0x3_f000_0000_0001),
     ("UpTo19", 131_071),
     ("UpTo31", 1_000_000_007),
     ("UpTo44", (1 << 43) - 57),
     ("UpTo51", (1 << 50) - 27),
+    ("UpTo60", (1 << 60) - 93),
     ("UpTo64", u64::MAX - 58),
 ];
 

@@ -146,7 +146,15 @@ fn can_allocate<T>(len: usize) -> bool {
     len.saturating_mul(size_of::<T>()) < 1 << 25 || Vec::<T>::new().try_reserve_exact(len).is_ok()
 }
 
+#[inline]
 fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
+    // glibc serves small blocks from a per-thread cache, but not zeroed ones; `black_box` keeps the
+    // compiler from asking for a zeroed one anyway.
+    if len <= 128 {
+        let mut buffer = core::hint::black_box(Vec::with_capacity(len));
+        buffer.resize(len, value);
+        return buffer;
+    }
     assert!(can_allocate::<T>(len), "polymul: cannot allocate {len} coefficients");
     let mut buffer = vec![value; len];
     prefer_huge_pages(&mut buffer);

@@ -4,6 +4,9 @@ use super::Multiplier;
 use crate::algebra::{Ring, Workspace, zeros};
 pub use alloc::vec::Vec;
 
+/// A result this short seldom needs scratch, and fetching the kept workspace would show in its time.
+const SHORT: usize = 128;
+
 /// `len` coefficients, set by `fill`.
 #[inline]
 fn allocate<R: Ring>(
@@ -12,7 +15,11 @@ fn allocate<R: Ring>(
     fill: impl FnOnce(&mut [R::Elem], &mut Workspace<R::Elem>),
 ) -> Vec<R::Elem> {
     let mut out = zeros(ring, len);
-    ring.with_workspace(|workspace| fill(&mut out, workspace));
+    if len <= SHORT {
+        fill(&mut out, &mut Workspace::new());
+    } else {
+        ring.with_workspace(|workspace| fill(&mut out, workspace));
+    }
     out
 }
 

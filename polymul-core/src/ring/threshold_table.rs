@@ -14,6 +14,7 @@ pub enum Size {
     UpTo31,
     UpTo44,
     UpTo51,
+    UpTo60,
     UpTo64,
     /// `BigZp`, measured at 255 bits.
     #[cfg_attr(not(feature = "bigint"), expect(dead_code))]
@@ -29,6 +30,7 @@ impl Size {
             (..=31, _) => Self::UpTo31,
             (..=44, _) => Self::UpTo44,
             (..=51, _) => Self::UpTo51,
+            (..=60, _) => Self::UpTo60,
             _ => Self::UpTo64,
         }
     }
@@ -53,6 +55,7 @@ fn row(backend: Backend, size: Size) -> [usize; 7] {
         (Scalar, UpTo31)     => [  108,   108,   162,   768,   192, NEVER,    32],
         (Scalar, UpTo44)     => [  108,   108,   162,   646,   104, NEVER,    24],
         (Scalar, UpTo51)     => [  108,   108,   162,  1536,   102, NEVER,    16],
+        (Scalar, UpTo60)     => [   38,    54,    57,   384,    74, NEVER,    24],
         (Scalar, UpTo64)     => [   38,    54,    57,   384,    74, NEVER,    24],
         (Scalar, Big)        => [   16, NEVER,    96,   161,    56,  7168,    12],
         (Avx2, Direct30)     => [  152,   152,   228,   114,    96,  2176,    32],
@@ -61,6 +64,7 @@ fn row(backend: Backend, size: Size) -> [usize; 7] {
         (Avx2, UpTo31)       => [  152,   152,   228,   768,    96, NEVER,    32],
         (Avx2, UpTo44)       => [  128,   128,   192,   192,    96, NEVER,    32],
         (Avx2, UpTo51)       => [  128,   128,   192,   384,    96, NEVER,    32],
+        (Avx2, UpTo60)       => [   38, NEVER,    57,    81,    74,   832,    24],
         (Avx2, UpTo64)       => [   38, NEVER,    57,    81,    74,   832,    24],
         (Avx2, Big)          => [   16, NEVER,    96,    48,    52,   416,    24],
         (Avx512, Direct30)   => [  215,   215,   322,   161,    96,   769,    32],
@@ -69,6 +73,7 @@ fn row(backend: Backend, size: Size) -> [usize; 7] {
         (Avx512, UpTo31)     => [  256,   256,   384,   768,    96,   385,    32],
         (Avx512, UpTo44)     => [  256,   256,   384,   768,    68,   385,    32],
         (Avx512, UpTo51)     => [  215,   215,   322,  1536,    68,   385,    32],
+        (Avx512, UpTo60)     => [  215,   215,   322,   384,    57, 14482,     8],
         (Avx512, UpTo64)     => [  215,   215,   322,   384,    57, 14482,     8],
         (Avx512, Big)        => [   16, NEVER,    96,    24,    51,   407,    16],
     }

@@ -9,7 +9,7 @@ use super::products::{Montgomery, Narrow, WholeWords};
 use super::strips::{self, MAX_STRIP_ROWS, Strip, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
 use super::vector::Simd;
-use super::{Form, Isa, Mode, Product, schoolbook};
+use super::{Backend, Form, Isa, Mode, Product, schoolbook};
 use crate::word::Modulus;
 use arrayvec::ArrayVec;
 
@@ -47,8 +47,12 @@ macro_rules! with_kernel {
                     run!(simd, super::avx512::products::OneLimb(simd, constants))
                 }
                 #[cfg(target_arch = "x86_64")]
+                (Isa::Avx512(simd), bound) if bound <= 1 << 60 => {
+                    run!(simd, super::avx512::wide_products::Wide::<true>(simd, constants))
+                }
+                #[cfg(target_arch = "x86_64")]
                 (Isa::Avx512(simd), _) => {
-                    run!(simd, super::avx512::products::Wide(simd, constants))
+                    run!(simd, super::avx512::wide_products::Wide::<false>(simd, constants))
                 }
                 #[cfg(target_arch = "x86_64")]
                 (Isa::Avx2(simd), bound) if bound <= 1 << 31 => run!(simd, Narrow(simd, constants)),
@@ -66,7 +70,9 @@ macro_rules! with_kernel {
 
 impl Engine<'_> {
     pub fn schoolbook(self, out: &mut [u64], product: Product<'_, u64>, mode: Mode) {
-        if product.form == Form::Square {
+        // A shorter square loses more on the tiles that its diagonal cuts than it saves.
+        let worthwhile = if self.isa.backend() == Backend::Avx512 { 56 } else { 16 };
+        if product.form == Form::Square && product.a.len() >= worthwhile {
             with_kernel!(self, 0, |kernel| schoolbook::schoolbook::<_, _, true>(
                 kernel, out, product, mode
             ));

@@ -13,13 +13,15 @@ use bytemuck::Zeroable;
 /// An operand, cut up as a kernel's multipliers want it. Only the first `PLANES` entries count.
 pub type Planes<S> = [<S as Simd>::Vector; 3];
 
-/// A sum may hold this many vectors' worth of products, that is `2 * MAX_GROUPS * LANES` of them.
+/// The most vectors of rows that any kernel takes at a time.
 pub const MAX_GROUPS: usize = 32;
 
 pub trait Products<S: Simd>: Copy {
     const PLANES: usize;
     /// How many running sums the registers have room for at once: 1, 2 or 4.
     const TILES: usize = 1;
+    /// A sum may hold `2 * GROUPS * LANES` products.
+    const GROUPS: usize = MAX_GROUPS;
     /// An unreduced sum at rest.
     type Sum: Copy + Zeroable;
     /// A sum in registers. It takes at most `LANES` products between `open` and `close`.

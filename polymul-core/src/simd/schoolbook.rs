@@ -80,7 +80,7 @@ pub fn schoolbook<S: Simd, K: Products<S>, const SQUARE: bool>(
     let lo = lo.min(product.total()) as isize;
     let mut first_row = 0;
     loop {
-        let row_count = (a.len() - first_row).min(MAX_GROUPS * S::LANES);
+        let row_count = (a.len() - first_row).min(K::GROUPS * S::LANES);
         let mut rows = Rows::<S>::new();
         for group in 0..row_count.div_ceil(S::LANES) {
             let at = (first_row + group * S::LANES) as isize;

@@ -5,7 +5,7 @@
 
 use super::Mode;
 use super::lanewise::Lanewise;
-use super::products::{MAX_GROUPS, Products};
+use super::products::Products;
 use super::schoolbook::{Product, broadcast};
 use super::vector::Simd;
 use arrayvec::ArrayVec;
@@ -33,7 +33,7 @@ pub struct WordStrip<'a> {
 
 #[inline(always)]
 pub fn add_strips<S: Simd, K: Products<S>>(kernel: K, out: &mut [u64], strips: &[WordStrip<'_>]) {
-    const { assert!(MAX_STRIP_ROWS <= 2 * MAX_GROUPS * S::LANES) };
+    const { assert!(MAX_STRIP_ROWS <= 2 * K::GROUPS * S::LANES) };
     let width = S::LANES as isize;
     for start in (0..out.len() as isize).step_by(2 * S::LANES) {
         let mut totals = [K::Sum::zeroed(); 2];

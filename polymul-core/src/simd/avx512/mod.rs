@@ -2,6 +2,7 @@
 
 pub mod field;
 pub mod products;
+pub mod wide_products;
 
 use super::isa::has_features;
 use super::vector::{MAX_LANES, Simd, intrinsics};
