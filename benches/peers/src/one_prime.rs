@@ -38,7 +38,13 @@ pub fn measure() -> String {
                     {
                         transform.forward(&mut left, &a);
                         transform.forward(&mut right, &b);
-                        transform.backward(&mut left, Times::Other(&right),  0, &mut cyclic, Mode::Set);
+                        transform.backward(
+                            &mut left,
+                            Times::Other(&right),
+                            0,
+                            &mut cyclic,
+                            Mode::Set,
+                        );
                     },
                 );
                 let whole = poly::mul_short(&ring, &a, &b, 2 * n);

@@ -46,9 +46,11 @@ pub fn measure() -> String {
                 100.0 * burst / BURST as f64 * instructions as f64 / time
             );
         };
-        for (label, modulus, each) in
-            [("2^50-27", (1 << 50) - 27, 2), ("2^60-93", (1 << 60) - 93, 4), ("2^64-59", u64::MAX - 58, 5)]
-        {
+        for (label, modulus, each) in [
+            ("2^50-27", (1 << 50) - 27, 2),
+            ("2^60-93", (1 << 60) - 93, 4),
+            ("2^64-59", u64::MAX - 58, 5),
+        ] {
             for n in [64, 128, 256] {
                 let (ring, a, b, mut out) = (
                     Zp::new(modulus).unwrap(),

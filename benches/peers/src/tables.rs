@@ -30,7 +30,7 @@ const fn row(
     Row { key, title, work, lens, backend: Backend::Avx512, targets }
 }
 
-pub const ROWS: [Row; 9] = [
+pub const ROWS: [Row; 10] = [
     row("equations", "Ding's two equations", THESIS, &[300, 500], Some([6.0, 6.0, 6.0, 3.0, 3.0])),
     row(
         "long-equations",
@@ -62,6 +62,7 @@ pub const ROWS: [Row; 9] = [
         &[4096, 40000, 262145],
         Some([2.0, 1.2, 1.2, 1.2, 1.2]),
     ),
+    row("short-series", "inv, sqrt, log, exp", FUNCTIONS, &[8, 16, 25, 51, 81, 128], None),
     row(
         "series",
         "inv, sqrt, log, exp",

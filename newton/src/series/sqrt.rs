@@ -7,6 +7,9 @@ use alloc::format;
 use polymul_core::__private::{Mode, Product, Times, Transform, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
+/// A root of at most this many terms is found by its recurrence alone.
+const RECURRENCE_TERMS: usize = 72;
+
 pub fn sqrt<R: Ring, K: Multiplier>(
     algebra: Algebra<'_, R, K>,
     out: &mut [R::Elem],
@@ -40,7 +43,8 @@ pub fn from_lowest_term<R: Ring, K: Multiplier>(
 ) -> Result<(), Error> {
     let ring = algebra.ring;
     let root = ring.root(&a[0], 2);
-    if root.is_none() || (a.len() > 1 && out.len() > 1) {
+    let inverse = root.as_ref().and_then(|root| ring.inv(&ring.add(root, root)));
+    if root.is_none() || (inverse.is_none() && a.len() > 1 && out.len() > 1) {
         Divisor::new(ring, &ring.int(2), &"the 2 that a square root divides by")?;
         Divisor::new(ring, &a[0], &format_args!("{role} under the square root"))?;
     }
@@ -48,7 +52,8 @@ pub fn from_lowest_term<R: Ring, K: Multiplier>(
         errors::not_a_square(format!("{role} under the square root"), ring.describe(&a[0]))
     })?;
     let a = view(a, 0, out.len());
-    if Support::of(ring, a).is_some()
+    if (inverse.is_none() || !(2..=RECURRENCE_TERMS).contains(&out.len()))
+        && Support::of(ring, a).is_some()
         && by_equation(
             algebra,
             out,
@@ -60,8 +65,11 @@ pub fn from_lowest_term<R: Ring, K: Multiplier>(
     {
         return Ok(());
     }
-    let lead =
-        Divisor::new(ring, &ring.add(&root, &root), &"twice the lowest term of the square root")?;
+    let value = ring.add(&root, &root);
+    let lead = match inverse {
+        Some(_) => Divisor { value, inverse },
+        None => Divisor::new(ring, &value, &"twice the lowest term of the square root")?,
+    };
     out[0] = root;
     extend(algebra, out, a, &lead, workspace)
 }
@@ -75,6 +83,9 @@ fn extend<R: Ring, K: Multiplier>(
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     if out.len() == 1 {
+        return Ok(());
+    } else if let Some(inverse) = lead.inverse.as_ref().filter(|_| out.len() <= RECURRENCE_TERMS) {
+        by_recurrence(algebra.ring, out, a, inverse, workspace);
         return Ok(());
     }
     let (ring, blocks) = (algebra.ring, Blocks::for_products(algebra, out.len()));
@@ -95,6 +106,36 @@ fn extend<R: Ring, K: Multiplier>(
         algebra.multiply(residual, Product::square(low, known), Mode::Sub, workspace);
         algebra.divide(high, residual, doubled, lead, workspace)
     })
+}
+
+/// Term k is `inverse * (a[k] - sum(out[i] * out[k - i]))` over `0 < i < k`. The older factor of each
+/// pair is scaled ahead of time, so that a term waits for the last one through a single reduction.
+fn by_recurrence<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    inverse: &R::Elem,
+    workspace: &mut Workspace<R::Elem>,
+) {
+    let negated = ring.neg(inverse);
+    workspace.with(ring, [out.len() / 2], |[scaled], _| {
+        for degree in 1..out.len() {
+            let (half, pairs) = (degree / 2, (degree - 1) / 2);
+            let mut sum = ring.start_sum(ring.zero());
+            if let Some(term) = a.get(degree) {
+                ring.add_product(&mut sum, term, inverse);
+            }
+            if half > pairs {
+                let once = ring.mul(&out[half], &negated);
+                ring.add_product(&mut sum, &once, &out[half]);
+                scaled[pairs] = ring.add(&once, &once);
+            }
+            for (older, newer) in scaled[..pairs].iter().rev().zip(&out[half + 1..degree]) {
+                ring.add_product(&mut sum, older, newer);
+            }
+            out[degree] = ring.finish_sum(sum);
+        }
+    });
 }
 
 /// Block k of the root is what is left of block k of `a`, times `inverse`, the first block of half

@@ -13,6 +13,9 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 /// k starts from at most this many terms of its recurrence.
 const RECURRENCE_START: usize = 8;
 
+/// A solution of at most this many terms is found by its recurrence alone.
+const RECURRENCE_TERMS: usize = 52;
+
 pub struct LinearOde<'a, R: Ring, K> {
     pub algebra: Algebra<'a, R, K>,
     pub a: &'a [R::Elem],
@@ -71,7 +74,11 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         let (algebra, ring, len) = (self.algebra, self.algebra.ring, y.len());
         let (a, c) = (view(self.a, 0, len), view(self.c, 0, len));
         workspace.with(ring, [len, len], |[dy, residual], workspace| {
-            if let (Some(a), Some(c)) = (Support::of(ring, a), Support::of(ring, c)) {
+            let support = |series| {
+                Support::of(ring, series)
+                    .or_else(|| (len <= RECURRENCE_TERMS).then(|| Support::head(series, len)))
+            };
+            if let (Some(a), Some(c)) = (support(a), support(c)) {
                 return self.by_recurrence(
                     [&a, &c],
                     Block { offset: 0, residual: &[], unknown: [dy, y] },

@@ -7,6 +7,9 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 /// An inverse starts from at most this many terms of its recurrence.
 const RECURRENCE_START: usize = 12;
 
+/// A quotient of at most this many terms is found by its recurrence alone.
+const RECURRENCE_TERMS: usize = 28;
+
 impl<R: Ring, K: Multiplier> Algebra<'_, R, K> {
     /// `out = a / b`, where `lead` is the constant term of `b`.
     pub fn divide(
@@ -20,6 +23,8 @@ impl<R: Ring, K: Multiplier> Algebra<'_, R, K> {
         let (ring, b) = (self.ring, view(b, 0, out.len()));
         if let Some(support) = Support::of(ring, b) {
             return self.divide_by_recurrence(out, a, &support, lead);
+        } else if out.len() <= RECURRENCE_TERMS {
+            return self.divide_by_recurrence(out, a, &Support::head(b, b.len()), lead);
         } else if lead.inverse.is_none() || Blocks::prefers_recurrence(self) {
             let blocks = Blocks::for_recurrence(self);
             let support = Support::head(b, blocks.len);

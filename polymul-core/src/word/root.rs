@@ -8,6 +8,9 @@ use alloc::vec::Vec;
 /// A root of the residue `a`: the integer one if there is one; else the smallest square root of a
 /// unit modulo an odd modulus; else, modulo a prime, the root of a degree that has only one.
 pub fn root(modulus: &Modulus, a: u64, degree: u32) -> Option<u64> {
+    if a == 1 {
+        return Some(1);
+    }
     let estimate = libm::round(libm::pow(a as f64, 1.0 / f64::from(degree))) as u64;
     if estimate.checked_pow(degree) == Some(a) {
         Some(estimate)
