@@ -52,7 +52,8 @@ pub fn from_lowest_term<R: Ring, K: Multiplier>(
         errors::not_a_square(format!("{role} under the square root"), ring.describe(&a[0]))
     })?;
     let a = view(a, 0, out.len());
-    if (inverse.is_none() || !(2..=RECURRENCE_TERMS).contains(&out.len()))
+    let is_short = (2..=algebra.quadratic_len(RECURRENCE_TERMS)).contains(&out.len());
+    if (inverse.is_none() || !is_short)
         && Support::of(ring, a).is_some()
         && by_equation(
             algebra,
@@ -84,7 +85,9 @@ fn extend<R: Ring, K: Multiplier>(
 ) -> Result<(), Error> {
     if out.len() == 1 {
         return Ok(());
-    } else if let Some(inverse) = lead.inverse.as_ref().filter(|_| out.len() <= RECURRENCE_TERMS) {
+    } else if let Some(inverse) = &lead.inverse
+        && out.len() <= algebra.quadratic_len(RECURRENCE_TERMS)
+    {
         by_recurrence(algebra.ring, out, a, inverse, workspace);
         return Ok(());
     }

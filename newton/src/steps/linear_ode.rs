@@ -74,9 +74,9 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         let (algebra, ring, len) = (self.algebra, self.algebra.ring, y.len());
         let (a, c) = (view(self.a, 0, len), view(self.c, 0, len));
         workspace.with(ring, [len, len], |[dy, residual], workspace| {
+            let is_short = len <= algebra.quadratic_len(RECURRENCE_TERMS);
             let support = |series| {
-                Support::of(ring, series)
-                    .or_else(|| (len <= RECURRENCE_TERMS).then(|| Support::head(series, len)))
+                Support::of(ring, series).or_else(|| is_short.then(|| Support::head(series, len)))
             };
             if let (Some(a), Some(c)) = (support(a), support(c)) {
                 return self.by_recurrence(

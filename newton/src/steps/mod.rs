@@ -34,6 +34,13 @@ impl<R, K> Clone for Algebra<'_, R, K> {
 impl<R, K> Copy for Algebra<'_, R, K> {}
 
 impl<R: Ring, K: Multiplier> Algebra<'_, R, K> {
+    /// Up to this length, at most `most`, a quadratic method may serve: the kernel's products are
+    /// quadratic there too.
+    #[inline]
+    pub fn quadratic_len(self, most: usize) -> usize {
+        self.kernel.base_len(self.ring).min(most)
+    }
+
     #[inline]
     pub fn multiply(
         self,

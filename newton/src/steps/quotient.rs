@@ -23,7 +23,7 @@ impl<R: Ring, K: Multiplier> Algebra<'_, R, K> {
         let (ring, b) = (self.ring, view(b, 0, out.len()));
         if let Some(support) = Support::of(ring, b) {
             return self.divide_by_recurrence(out, a, &support, lead);
-        } else if out.len() <= RECURRENCE_TERMS {
+        } else if out.len() <= self.quadratic_len(RECURRENCE_TERMS) {
             return self.divide_by_recurrence(out, a, &Support::head(b, b.len()), lead);
         } else if lead.inverse.is_none() || Blocks::prefers_recurrence(self) {
             let blocks = Blocks::for_recurrence(self);
@@ -59,7 +59,7 @@ impl<R: Ring, K: Multiplier> Algebra<'_, R, K> {
         {
             return self.divide(out, &[ring.one()], b, lead, workspace);
         }
-        let known = next_precision(self.kernel.base_len(ring).min(RECURRENCE_START) / 2, out.len());
+        let known = next_precision(self.quadratic_len(RECURRENCE_START) / 2, out.len());
         self.divide_by_recurrence(
             &mut out[..known],
             &[ring.one()],
