@@ -29,17 +29,14 @@ pub enum Method {
 #[derive(Clone, Copy, Debug)]
 #[must_use = "a solver does nothing until `solve` is called"]
 pub struct Solver<D, A, K = poly::Kernel> {
-    equation: D,
-    arguments: A,
-    kernel: K,
-    method: Method,
-}
-
-impl<D, A> Solver<D, A> {
     #[doc(hidden)]
-    pub fn new(equation: D, arguments: A) -> Self {
-        Self { equation, arguments, kernel: poly::Kernel, method: Method::Auto }
-    }
+    pub equation: D,
+    #[doc(hidden)]
+    pub arguments: A,
+    #[doc(hidden)]
+    pub kernel: K,
+    #[doc(hidden)]
+    pub method: Method,
 }
 
 impl<D, A, K> Solver<D, A, K> {

@@ -72,9 +72,10 @@ pub fn solver(input: &Input, parsed: &Parsed, compiled: &Compiled) -> TokenStrea
         Kind::System => quote!(#library::__private::Many::<_, #count>(__polymul::Equation)),
     };
     let arguments = arguments(input, &passed);
+    // A struct expression, unlike a call, lets a `let` keep a series that is written in place alive.
     quote! {
-        #library::__private::Solver::new(
-            {
+        #library::__private::Solver {
+            equation: {
                 #[allow(unused, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
                 mod __polymul {
                     use #library::__private as rt;
@@ -122,8 +123,10 @@ pub fn solver(input: &Input, parsed: &Parsed, compiled: &Compiled) -> TokenStrea
                 }
                 #wrapped
             },
-            #arguments,
-        )
+            arguments: #arguments,
+            kernel: #library::poly::Kernel,
+            method: #library::Method::Auto,
+        }
     }
 }
 
