@@ -59,6 +59,7 @@ pub struct Montgomery {
     /// 2^64, 2^78 and 2^104: the factors that the kernels' reductions divide by, or 1 for an even
     /// modulus.
     radix64: Factor,
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     radix78: Factor,
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     pub radix104: Factor,
@@ -196,6 +197,7 @@ impl<S: Simd> Products<S> for Narrow<'_, S> {
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub struct TwoLimbs<'a, S>(pub S, pub &'a Montgomery);
 
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 const LIMB_BITS: u32 = 26;
 
 impl<S: Simd> Products<S> for TwoLimbs<'_, S> {
