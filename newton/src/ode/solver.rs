@@ -143,8 +143,8 @@ impl<D: Equation, A, K: Multiplier, const N: usize> Solver<Many<D, N>, A, K> {
     where
         A: Arguments<R::Elem>,
     {
-        let zeros = try_zeros(ring, n, memory_factor::<D>())?;
-        let mut out = core::array::from_fn(|_| Series::from(zeros.clone()));
+        let mut zeros = core::iter::repeat_n(try_zeros(ring, n, memory_factor::<D>())?, N);
+        let mut out = core::array::from_fn(|_| Series::from(zeros.next().unwrap_or_default()));
         ring.with_workspace(|workspace| {
             self.solve_into(ring, initial, out.each_mut().map(|out| &mut out[..]), workspace)
         })?;
