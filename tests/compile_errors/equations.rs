@@ -34,6 +34,20 @@ fn arguments() {
     let _ = ode_solver!("y' = abc", a = 1, bc = 2, ab = 3, c = 4);
 }
 
+fn values_with_two_readings(text: &str, h: Vec<f64>, u8: f64) {
+    let _ = ode_solver!(text);
+    let _ = ode_solver!(Self::TEXT, k = 1);
+    let _ = ode_solver!(u = k*t, k = 2pi);
+    let _ = ode_solver!(u = k*t, k = 1i);
+    let _ = ode_solver!(u = k*t, k = 2^3);
+    let _ = ode_solver!(u = 2E4 + E4*t, E4 = 1);
+    let _ = ode_solver!(u = 2u8 + u8*t, u8);
+    let _ = ode_solver!("y' = h(y)", h);
+    let _ = ode_solver!(u = g(x^2), g = h);
+    let _ = ode_solver!(u = g(x^2), g = &h);
+    let _ = ode_solver!("A(x) = 1 + x A^2(-x)");
+}
+
 fn in_strings() {
     let _ = ode_solver!("y' = (1 + y");
     let _ = ode_solver!("y' = (1 + y]");

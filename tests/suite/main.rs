@@ -6,6 +6,7 @@ mod every_ring;
 mod multivariate;
 mod numbers;
 mod operation_counts;
+mod printed;
 mod products;
 mod relaxed;
 mod schemes;

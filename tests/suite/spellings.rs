@@ -71,3 +71,71 @@ fn a_macro_fragment_stays_whole() {
     }
     assert_all_solve_to!([(0, 1), (2, 1), (1, 1)], &[0]; doubled!(1 + x));
 }
+
+#[test]
+fn fragments_stay_whole_in_arguments_and_orders() {
+    macro_rules! with_rate {
+        ($e:expr, $order:literal, $type:ty) => {
+            [
+                ode_solver!(u = k, k = $e * 2).solve(&Zp::new(101).unwrap(), &[0], 2).unwrap()[1],
+                ode_solver!(u = k, k = ($e * 2)).solve(&Zp::new(101).unwrap(), &[0], 2).unwrap()[1],
+                ode_solver!(u = g(x), g = vec![$e * 2])
+                    .solve(&Zp::new(101).unwrap(), &[0], 2)
+                    .unwrap()[1],
+                ode_solver!(u = g(x), g = <$type>::from([$e * 2]))
+                    .solve(&Zp::new(101).unwrap(), &[0], 2)
+                    .unwrap()[1],
+                ode_solver!(diff(y, x, $order) = k, k = 4 * $e)
+                    .solve(&Zp::new(101).unwrap(), &[0, 0], 3)
+                    .unwrap()[2],
+            ]
+        };
+    }
+    let (a, b) = (3, 4);
+    assert_eq!(with_rate!(a + b, 2, Vec<u64>), [14; 5]);
+}
+
+#[test]
+fn a_module_keeps_its_own_fragments_whole() {
+    macro_rules! scheme {
+        ($visibility:vis, $e:expr) => {
+            #[polymul::dc_mul(graph = "karatsuba")]
+            $visibility mod with_constant {
+                #![allow(dead_code)]
+                pub const N: u32 = $e * 2;
+                pub fn n() -> u32 {
+                    $e * 2
+                }
+            }
+        };
+    }
+    scheme!(pub(crate), 1 + 2);
+    assert_eq!([with_constant::N, with_constant::n()], [6, 6]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn arguments_of_every_form() {
+    let (r#gen, k, terms) = (7, 7, vec![7]);
+    assert_all_solve_to!([(0, 1), (7, 1)], &[0];
+        ode_solver!("y' = gen", r#gen),
+        ode_solver!(u = r#gen, r#gen = k),
+        ode_solver!(u = k, k = (1/2 + 3) * 2),
+        ode_solver!(u = k, k = std::collections::BTreeMap::<u8, u64>::from([(0, 7)])[&0]),
+        ode_solver!("y' = 7 + k(y)", k = u8::MIN.into()),
+        ode_solver!("y' = 7 + k(x^2)", k),
+        ode_solver!("7y' = g^2(x)", g = terms),
+    );
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_bracket_after_a_power_holds_the_variable() {
+    assert_all_solve_to!([(1, 1), (1, 1), (2, 1), (5, 1), (14, 1)], &[1];
+        ode_solver!("C(x) = 1 + xC^2(x)"),
+        ode_solver!(C(x) = 1 + x C^{2}(x)),
+        ode_solver!("u(x) = 1 + x*u(x)^2"),
+        ode_solver!("F(q) = 1 + q F(q)^2"),
+    );
+    assert_all_solve_to!([(1, 1), (1, 1), (1, 1)], &[1]; ode_solver!("u(t) = 1 + t*u(t)"));
+}

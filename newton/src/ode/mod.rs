@@ -3,6 +3,7 @@
 //! The macro compiles an equation to an `Equation`: straight-line code for its values at x = 0,
 //! for one term of every node, and for one step of Newton's method. The drivers here call it.
 
+mod arguments;
 mod choice;
 mod equation;
 mod evaluator;
@@ -16,9 +17,10 @@ pub use solver::{Method, Solver};
 /// What the macros' expansions use.
 #[doc(hidden)]
 pub mod __private {
-    pub use super::equation::{
-        Arguments, Check, Equation, Given, Highest, Many, NewtonShape, NoArguments, One, Shape,
+    pub use super::arguments::{
+        Arguments, Given, IsNumber, IsSeries, NoArguments, Probe, ProbeNumber, ProbeSeries,
     };
+    pub use super::equation::{Check, Equation, Highest, Many, NewtonShape, One, Shape};
     pub use super::evaluator::{Begin, End, Monomial, Source, Step, Summand};
     pub use super::online::Online;
     pub use super::solver::Solver;

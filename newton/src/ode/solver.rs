@@ -1,7 +1,8 @@
 //! The value that the macros return.
 
+use super::arguments::Arguments;
 use super::choice::prefers_newton;
-use super::equation::{Arguments, Equation, Many, One};
+use super::equation::{Equation, Many, One};
 use super::online::Problem;
 use super::start::start;
 use crate::series::Series;

@@ -140,7 +140,7 @@ impl<R: Ring> Start<'_, R> {
 pub fn start<D: Equation, R: Ring>(
     ring: &R,
     scalars: &mut [R::Elem],
-    given: &impl super::equation::Arguments<R::Elem>,
+    given: &impl super::arguments::Arguments<R::Elem>,
     initial: &[R::Elem],
 ) -> Result<(), Error> {
     let shape = &D::SHAPE;

@@ -170,7 +170,7 @@ impl Description<'_> {
             |order: usize| format!("dG/d{}", names.derivative(Derivative { unknown: 0, order }));
         match self.compiled.problem.dag.node(id) {
             Node::Derivative(derivative) => names.derivative(*derivative),
-            Node::Series(index) => format!("{}({})", names.arguments[*index], names.variable),
+            Node::Series(index) => format!("{}({})", names.arguments[*index].name, names.variable),
             _ if roots.is_some_and(|roots| roots.residual == id) => "-G".into(),
             _ if roots.is_some_and(|roots| roots.slope == id) => {
                 slope(self.compiled.problem.orders[0])
@@ -230,7 +230,7 @@ impl Description<'_> {
         let inner = |id: &ScalarId| self.weight(*id, depth - 1);
         match scalars.get(id) {
             Scalar::Number(number) => number.to_string(),
-            Scalar::Argument(index) => self.parsed.names.arguments[*index].clone(),
+            Scalar::Argument(index) => self.parsed.names.arguments[*index].name.clone(),
             _ if depth == 0 => "...".into(),
             Scalar::Add(a, b) => format!("({} + {})", inner(a), inner(b)),
             Scalar::Mul(a, b) => {

@@ -48,7 +48,7 @@ pub fn expand(tokens: TokenStream, kind: Kind) -> TokenStream {
     let expansion = parse::input(tokens).and_then(|input| {
         let compiled = parse::equations(
             &input.text.chars,
-            &input.argument_names(),
+            &input.named_values(),
             kind,
             input.text.is_string(),
         )

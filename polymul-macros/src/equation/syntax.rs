@@ -113,8 +113,19 @@ pub struct Statement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usage {
     Unused,
-    Scalar,
+    Scalar {
+        /// Where it is followed by a bracket that looks like an argument, as in `h(y)`.
+        before: Option<Place>,
+    },
     Series,
+}
+
+/// A named argument.
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub name: String,
+    /// The exact number that it is fixed at, if it does not come at run time.
+    pub value: Option<Rational>,
 }
 
 /// What the names in an equation stand for.
@@ -124,11 +135,14 @@ pub struct Names {
     pub unknowns: Vec<String>,
     /// Whether the equation is written G(x, t, u), where t is f and u is f'.
     pub classic: bool,
-    pub arguments: Vec<String>,
-    pub usage: Vec<Usage>,
+    pub arguments: Vec<Argument>,
 }
 
 impl Names {
+    pub fn argument(&self, name: &str) -> Option<usize> {
+        self.arguments.iter().position(|argument| argument.name == name)
+    }
+
     pub fn derivative(&self, Derivative { unknown, order }: Derivative) -> String {
         if self.classic && order == 1 {
             "u".into()
@@ -144,4 +158,17 @@ pub struct Parsed {
     pub chars: Vec<char>,
     pub statements: Vec<Statement>,
     pub names: Names,
+    /// How the equation uses each argument.
+    pub usage: Vec<Usage>,
+}
+
+impl Parsed {
+    /// The fault if the argument at `place`, which was read as a factor, turns out to be a series.
+    pub fn misapplied_series(&self, place: Place) -> Fault {
+        place.fault(format!(
+            "`{}` applies a series to something other than `{}`; compose it with `series::compose` first, or pass a number for a product",
+            place.text(&self.chars),
+            self.names.variable
+        ))
+    }
 }

@@ -2,7 +2,9 @@
 
 use super::dag::{Node, NodeId};
 use super::describe::Description;
-use super::syntax::{Derivative, Expr, Fault, Form, Function, Kind, Leaf, Operand, Parsed, Place};
+use super::syntax::{
+    Argument, Derivative, Expr, Fault, Form, Function, Kind, Leaf, Operand, Parsed, Place,
+};
 use super::{Compiled, compile, expand, parse};
 use crate::rational::integer;
 use proptest::prelude::*;
@@ -10,7 +12,8 @@ use proptest::test_runner::{Config, RngSeed};
 use quote::quote;
 
 fn parse_text(text: &str, kind: Kind) -> Result<Parsed, Fault> {
-    parse::equations(&text.chars().collect::<Vec<_>>(), &["a".into(), "g".into()], kind, true)
+    let arguments = ["a", "g"].map(|name| Argument { name: name.into(), value: None });
+    parse::equations(&text.chars().collect::<Vec<_>>(), &arguments, kind, true)
 }
 
 fn compiled(text: &str) -> Compiled {

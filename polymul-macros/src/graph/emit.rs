@@ -6,19 +6,19 @@
 use super::describe;
 use super::linear::Scheme;
 use super::lower::Operation;
-use super::parse::Options;
+use super::parse::{Module, Options};
 use super::schedule::schedule;
 use super::slots::{Layout, allocate};
 use super::steps::{Length, Operand, Pass, Place, Routine, Skip, Step, Variant, View};
 use crate::rational::emit_literal;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use syn::{ItemMod, parse_quote};
+use syn::parse_quote;
 
-pub fn module(mut module: ItemMod, scheme: &Scheme, options: &Options) -> TokenStream {
+pub fn module(mut module: Module, scheme: &Scheme, options: &Options) -> TokenStream {
     let schedule = schedule(scheme);
     let documentation = describe::documentation(scheme, &schedule);
-    module.attrs.push(parse_quote!(#[doc = #documentation]));
+    module.attributes.extend(quote!(#[doc = #documentation]));
 
     let mut passes = Passes::default();
     let layouts: Vec<Layout> = schedule.routines.iter().map(allocate).collect();
@@ -62,7 +62,7 @@ pub fn module(mut module: ItemMod, scheme: &Scheme, options: &Options) -> TokenS
 }
 
 /// A module with the same public items as a real one, to stand beside a compile error.
-pub fn placeholder(module: ItemMod, options: &Options) -> TokenStream {
+pub fn placeholder(module: Module, options: &Options) -> TokenStream {
     with_kernel(
         module,
         &quote!(
@@ -74,7 +74,7 @@ pub fn placeholder(module: ItemMod, options: &Options) -> TokenStream {
 }
 
 fn with_kernel(
-    mut module: ItemMod,
+    Module { attributes, header, body }: Module,
     kernel: &TokenStream,
     dot: &str,
     options: &Options,
@@ -104,10 +104,11 @@ fn with_kernel(
             }
         }
     };
-    if let Some((_, items)) = &mut module.content {
-        items.push(syn::Item::Verbatim(generated));
-    }
-    quote!(#module)
+    let mut items = body.stream();
+    items.extend([generated]);
+    let mut extended = Group::new(Delimiter::Brace, items);
+    extended.set_span(body.span());
+    quote!(#attributes #header #extended)
 }
 
 fn number(value: usize) -> Literal {

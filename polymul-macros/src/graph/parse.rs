@@ -6,12 +6,12 @@ use super::parse_closure::{Closure, closure, number, ungroup};
 use super::verify::Mismatch;
 use crate::rational::{self, Rational, integer};
 use crate::suggest::nearest;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeMap;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Expr, ExprArray, Ident, ItemMod, Result, Token};
+use syn::{Error, Expr, ExprArray, Ident, Result, Token};
 
 const MAX_PIECES: usize = 16;
 const MAX_PRODUCTS: usize = 256;
@@ -69,10 +69,35 @@ impl Source {
     }
 }
 
-pub fn module(item: TokenStream) -> Result<ItemMod> {
+/// The user's module. Its tokens are never taken apart, since the compiler ignores the invisible brackets
+/// of a `$e` that a macro has built again.
+pub struct Module {
+    pub attributes: TokenStream,
+    /// From the visibility to the name.
+    pub header: TokenStream,
+    pub body: Group,
+}
+
+pub fn module(item: TokenStream) -> Result<Module> {
     const SHAPE: &str = "`#[dc_mul]` goes on a module with braces, such as `mod kara {}`";
-    match syn::parse2::<ItemMod>(item) {
-        Ok(module) if module.content.is_some() => Ok(module),
+    let mut tokens: Vec<TokenTree> = item.into_iter().collect();
+    while let [TokenTree::Group(whole)] = &tokens[..] {
+        tokens = whole.stream().into_iter().collect();
+    }
+    let is_attribute =
+        |pair: &&[TokenTree]| matches!(&pair[0], TokenTree::Punct(hash) if hash.as_char() == '#');
+    let (attributes, rest) =
+        tokens.split_at(2 * tokens.chunks_exact(2).take_while(is_attribute).count());
+    match rest {
+        [.., TokenTree::Ident(keyword), _, TokenTree::Group(body)]
+            if keyword == "mod" && body.delimiter() == Delimiter::Brace =>
+        {
+            Ok(Module {
+                attributes: attributes.iter().cloned().collect(),
+                header: rest[..rest.len() - 1].iter().cloned().collect(),
+                body: body.clone(),
+            })
+        }
         _ => Err(Error::new(Span::call_site(), SHAPE)),
     }
 }

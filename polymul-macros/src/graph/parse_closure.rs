@@ -5,6 +5,7 @@ use crate::rational::{self, Rational, integer};
 use crate::suggest::nearest;
 use num_traits::Zero;
 use std::collections::BTreeMap;
+use syn::ext::IdentExt;
 use syn::{BinOp, Error, Expr, ExprArray, ExprClosure, Pat, Result, Stmt, UnOp};
 
 /// The most operators, names and numbers that one closure may hold.
@@ -74,7 +75,7 @@ pub fn ungroup(expr: &Expr) -> &Expr {
 
 fn name_of(pattern: &Pat) -> Result<String> {
     match pattern {
-        Pat::Ident(name) => Ok(name.ident.to_string()),
+        Pat::Ident(name) => Ok(name.ident.unraw().to_string()),
         _ => Err(Error::new_spanned(pattern, "expected a plain name, without a type or a pattern")),
     }
 }
@@ -135,7 +136,7 @@ impl Reader {
         };
         match ungroup(expr) {
             Expr::Lit(literal) => {
-                rational::from_literal(&literal.lit).map(Value::Number).ok_or_else(unsupported)
+                rational::from_literal(&literal.lit)?.map(Value::Number).ok_or_else(unsupported)
             }
             Expr::Path(path) => self.name(path.path.get_ident().ok_or_else(unsupported)?),
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
@@ -169,7 +170,7 @@ impl Reader {
     }
 
     fn name(&self, ident: &syn::Ident) -> Result<Value> {
-        let name = ident.to_string();
+        let name = ident.unraw().to_string();
         self.names.get(&name).cloned().ok_or_else(|| {
             let guess = nearest(&name, self.names.keys().map(String::as_str)).unwrap_or_default();
             Error::new_spanned(

@@ -3,6 +3,7 @@
 //! The generated items sit in a module of their own, where the user's names cannot reach them, and see
 //! the library as `rt`. The arguments' expressions stay outside, where ours cannot reach those.
 
+mod arguments;
 mod newton;
 mod relaxed;
 mod start;
@@ -37,11 +38,10 @@ fn rank(positions: &[usize], position: usize) -> usize {
 
 pub fn solver(input: &Input, parsed: &Parsed, compiled: &Compiled) -> TokenStream {
     let (library, names, program) = (&input.library, &parsed.names, &compiled.online);
-    let with_usage =
-        |usage: Usage| (0..names.usage.len()).filter(move |&index| names.usage[index] == usage);
-    let scalars =
-        with_usage(Usage::Scalar).filter(|&index| input.arguments[index].number().is_none());
-    let passed = Passed { scalars: scalars.collect(), series: with_usage(Usage::Series).collect() };
+    let at_run_time =
+        || (0..parsed.usage.len()).filter(|&index| names.arguments[index].value.is_none());
+    let (series, scalars) = at_run_time().partition(|&index| parsed.usage[index] == Usage::Series);
+    let passed = Passed { scalars, series };
 
     let mut numbering = Numbering::new(&compiled.problem.dag.scalars);
     let [known, main] =
@@ -52,12 +52,12 @@ pub fn solver(input: &Input, parsed: &Parsed, compiled: &Compiled) -> TokenStrea
         program.streams.iter().map(|var| numbering.index(program.vars[var.0].start)).collect();
     let unknowns =
         program.unknowns.iter().map(|&var| number(relaxed::stream(program, &passed, var)));
-    let (start, scalar_count) = numbering.finish(input, parsed, &passed);
+    let (start, scalar_count) = numbering.finish(parsed, &passed);
 
     let description = Description { parsed, compiled };
     let (plan, dot) = (description.plan(), description.dot());
     let [scalar_names, series_names] = [&passed.scalars, &passed.series]
-        .map(|positions| positions.iter().map(|&index| &names.arguments[index]));
+        .map(|positions| positions.iter().map(|&index| &names.arguments[index].name));
     let integrates = program.order.iter().any(|var| match &program.vars[var.0].rule {
         Rule::Linear { over_degree, .. } => !over_degree.is_empty(),
         Rule::TimesDegree(_) => true,
@@ -71,7 +71,7 @@ pub fn solver(input: &Input, parsed: &Parsed, compiled: &Compiled) -> TokenStrea
         Kind::Single => quote!(#library::__private::One(__polymul::Equation)),
         Kind::System => quote!(#library::__private::Many::<_, #count>(__polymul::Equation)),
     };
-    let arguments = arguments(input, &passed);
+    let arguments = arguments::given(input, parsed, &passed);
     // A struct expression, unlike a call, lets a `let` keep a series that is written in place alive.
     quote! {
         #library::__private::Solver {
@@ -128,25 +128,6 @@ pub fn solver(input: &Input, parsed: &Parsed, compiled: &Compiled) -> TokenStrea
             method: #library::Method::Auto,
         }
     }
-}
-
-/// As in `format!`, arguments are borrowed, so the user's values are not moved.
-fn arguments(input: &Input, passed: &Passed) -> TokenStream {
-    let library = &input.library;
-    if passed.scalars.is_empty() && passed.series.is_empty() {
-        return quote!(#library::__private::NoArguments);
-    }
-    let scalars = passed
-        .scalars
-        .iter()
-        .map(|&index| &input.arguments[index].value)
-        .map(|value| quote!(#library::__private::Clone::clone(&(#value))));
-    let series = passed
-        .series
-        .iter()
-        .map(|&index| &input.arguments[index].value)
-        .map(|value| quote!(&(#value)[..]));
-    quote!(#library::__private::Given { scalars: [#(#scalars),*], series: [#(#series),*] })
 }
 
 /// The fields of the shape that describe the initial values.

@@ -1,6 +1,5 @@
 //! The code for the scalars: only those that the rest of the expansion names, and what they need.
 
-use super::super::parse::Input;
 use super::super::scalars::{Scalar, ScalarId, Scalars};
 use super::super::syntax::Parsed;
 use super::{Passed, number, rank};
@@ -28,12 +27,7 @@ impl<'a> Numbering<'a> {
     }
 
     /// The body of `start`, and the number of scalars.
-    pub fn finish(
-        mut self,
-        input: &Input,
-        parsed: &Parsed,
-        passed: &Passed,
-    ) -> (TokenStream, Literal) {
+    pub fn finish(mut self, parsed: &Parsed, passed: &Passed) -> (TokenStream, Literal) {
         let mut statements = Vec::new();
         for (index, (scalar, place)) in self.scalars.entries.iter().enumerate().rev() {
             let Some(to) = self.indices[index].map(number) else { continue };
@@ -50,8 +44,8 @@ impl<'a> Numbering<'a> {
             };
             statements.push(match scalar {
                 Scalar::Number(value) => literal(value),
-                Scalar::Argument(position) => match input.arguments[*position].number() {
-                    Some(value) => literal(&value),
+                Scalar::Argument(position) => match &parsed.names.arguments[*position].value {
+                    Some(value) => literal(value),
                     None => indexed(quote!(argument), rank(&passed.scalars, *position)),
                 },
                 Scalar::SeriesStart(position) => {

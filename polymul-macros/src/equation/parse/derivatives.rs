@@ -1,11 +1,11 @@
 //! Makes each spelling of a derivative one word: `y''`, `y(x)'`, `d^2y/dx^2`, `diff(y(x), x, 2)`.
 
-use super::super::syntax::Fault;
+use super::super::syntax::{Argument, Fault, Place};
 use super::MAX_ORDER;
 use super::lex::{Item, Lexeme, Symbol, Word};
 use num_traits::ToPrimitive;
 
-pub fn gather(lexemes: Vec<Lexeme>, arguments: &[String]) -> Result<Vec<Lexeme>, Fault> {
+pub fn gather(lexemes: Vec<Lexeme>, arguments: &[Argument]) -> Result<Vec<Lexeme>, Fault> {
     let mut gathered: Vec<Lexeme> = Vec::new();
     let mut rest = &lexemes[..];
     while let Some(first) = rest.first() {
@@ -41,10 +41,7 @@ pub fn gather(lexemes: Vec<Lexeme>, arguments: &[String]) -> Result<Vec<Lexeme>,
 }
 
 /// Takes the `y` or `y(x)` that a prime follows off the end of `gathered`.
-fn add_prime(
-    gathered: &mut Vec<Lexeme>,
-    prime: &Lexeme,
-) -> Result<(Word, super::super::syntax::Place), Fault> {
+fn add_prime(gathered: &mut Vec<Lexeme>, prime: &Lexeme) -> Result<(Word, Place), Fault> {
     let mut variable = None;
     if let [.., name, open, inner, close] = &gathered[..]
         && name.word().is_some()
@@ -63,12 +60,12 @@ fn add_prime(
 
 struct Cursor<'a> {
     rest: &'a [Lexeme],
-    arguments: &'a [String],
+    arguments: &'a [Argument],
 }
 
 impl<'a> Cursor<'a> {
     fn is_argument(&self, name: &str) -> bool {
-        self.arguments.iter().any(|argument| argument == name)
+        self.arguments.iter().any(|argument| argument.name == name)
     }
 
     fn take<T>(&mut self, read: impl FnOnce(&'a Lexeme) -> Option<T>) -> Option<T> {

@@ -10,14 +10,10 @@
 //! ```
 
 use super::super::syntax::{Expr, Fault, Form, Kind, Leaf, Operand, Place, Statement};
-use super::MAX_NESTING;
 use super::lex::Symbol;
 use super::names::{Meaning, Token};
-
-pub const EXPLICIT: &str = "each equation of a system is explicit: an unknown or one of its derivatives, then `=`, as in `y' = ...`";
-
-pub const ONE_EQUALS: &str =
-    "an equation has one `=`; the equations of a system are separated by `;`";
+use super::{EXPLICIT, MAX_NESTING, ONE_EQUALS};
+use crate::rational::integer;
 
 struct Parser<'a> {
     rest: &'a [Token],
@@ -103,6 +99,7 @@ impl Parser<'_> {
         loop {
             if let Some(inverted) = self.either(Symbol::Times, Symbol::Over) {
                 factors.push(Operand { inverted, expr: self.signed()? });
+                self.refuse_bare_fractional_exponent(&factors)?;
             } else if matches!(
                 self.peek(),
                 Some(Meaning::Leaf(_) | Meaning::Function(_) | Meaning::Symbol(Symbol::Open(_)))
@@ -131,6 +128,24 @@ impl Parser<'_> {
             }
             _ => Ok(factor),
         }
+    }
+
+    /// Nobody raises an unknown to the power 1, so `y^1/2` may well be meant for a root.
+    fn refuse_bare_fractional_exponent(&self, factors: &[Operand]) -> Result<(), Fault> {
+        if let [.., Operand { expr: power, .. }, Operand { inverted: true, expr: divisor }] =
+            factors
+            && let Form::Power { base, exponent } = &power.form
+            && !matches!(base.form, Form::Leaf(Leaf::Variable))
+            && matches!(&divisor.form, Form::Leaf(Leaf::Number(number)) if *number > integer(1))
+            && exponent.place.text(self.chars) == "1"
+        {
+            let [base, degree] = [base.place, divisor.place].map(|place| place.text(self.chars));
+            let message = format!(
+                "`{base}^1/{degree}` is ambiguous; write `{base}^(1/{degree})` or `{base}/{degree}`"
+            );
+            return Err(power.place.to(divisor.place).fault(message));
+        }
+        Ok(())
     }
 
     /// Every recursion passes through here.

@@ -1,11 +1,11 @@
 //! Splits the macro's input into the library's path, the equation and the named arguments.
 
-use super::super::syntax::{Parsed, Usage};
+use super::super::syntax::{self, Parsed, Usage};
 use super::text::Text;
-use crate::rational::{self, Rational};
+use super::value::Value;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser};
-use syn::{Error, Expr, Result, Token};
+use syn::ext::IdentExt;
+use syn::{Error, Result};
 
 pub struct Input {
     /// The `$crate` of the `macro_rules!` that users call.
@@ -16,55 +16,37 @@ pub struct Input {
 
 pub struct Argument {
     pub name: Ident,
-    pub value: Expr,
-}
-
-impl Argument {
-    /// A number written in place is exact and serves every ring. It is still a run-time value: it is not
-    /// folded into the equation, whose shape does not depend on it.
-    pub fn number(&self) -> Option<Rational> {
-        fn of(expr: &Expr) -> Option<Rational> {
-            match expr {
-                Expr::Lit(literal) => rational::from_literal(&literal.lit),
-                Expr::Group(group) => of(&group.expr),
-                Expr::Paren(paren) => of(&paren.expr),
-                Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {
-                    of(expr).map(|number| -number)
-                }
-                Expr::Binary(syn::ExprBinary { left, op: syn::BinOp::Div(_), right, .. }) => {
-                    Some(of(left)? / of(right).filter(|divisor| *divisor != rational::integer(0))?)
-                }
-                _ => None,
-            }
-        }
-        of(&self.value)
-    }
+    pub value: Value,
 }
 
 impl Input {
-    pub fn argument_names(&self) -> Vec<String> {
-        self.arguments.iter().map(|argument| argument.name.to_string()).collect()
+    pub fn named_values(&self) -> Vec<syntax::Argument> {
+        let named = |Argument { name, value }: &Argument| syntax::Argument {
+            name: name.unraw().to_string(),
+            value: value.number.clone(),
+        };
+        self.arguments.iter().map(named).collect()
     }
 
     pub fn check_usage(&self, parsed: &Parsed) -> Result<()> {
-        for (argument @ Argument { name, value }, usage) in
-            self.arguments.iter().zip(&parsed.names.usage)
-        {
-            let variable = &parsed.names.variable;
-            let is_slice = matches!(value, Expr::Reference(_));
+        for (Argument { name, value }, usage) in self.arguments.iter().zip(&parsed.usage) {
+            let (span, name, variable) = (name.span(), name.unraw(), &parsed.names.variable);
             let message = match usage {
                 Usage::Unused => {
                     format!("the equation does not use the argument `{name}`; remove it")
                 }
-                Usage::Series if argument.number().is_some() => format!(
+                Usage::Series if value.number.is_some() => format!(
                     "`{name}({variable})` is a series, but `{name}` is given a number; pass a slice, or write `{name}*{variable}`"
                 ),
-                Usage::Scalar if is_slice => format!(
+                Usage::Scalar { before: None } if value.is_borrowed => format!(
                     "`{name}` is used as a number, so give it without `&`; a series is written `{name}({variable})`"
                 ),
-                Usage::Scalar | Usage::Series => continue,
+                Usage::Scalar { before: Some(place) } if value.is_borrowed => {
+                    return Err(self.text.error(&parsed.misapplied_series(*place)));
+                }
+                Usage::Scalar { .. } | Usage::Series => continue,
             };
-            return Err(Error::new(name.span(), message));
+            return Err(Error::new(span, message));
         }
         Ok(())
     }
@@ -74,6 +56,10 @@ fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
+fn next_comma(tokens: &[TokenTree]) -> usize {
+    tokens.iter().position(|token| is_punct(Some(token), ',')).unwrap_or(tokens.len())
+}
+
 pub fn input(tokens: TokenStream) -> Result<Input> {
     let mut tokens = tokens.into_iter();
     let Some(TokenTree::Group(library)) = tokens.next() else {
@@ -81,10 +67,8 @@ pub fn input(tokens: TokenStream) -> Result<Input> {
     };
     let mut tokens: Vec<TokenTree> = tokens.collect();
     // `< ... >` may hold the equation alone, or the arguments too.
-    let mut end =
-        tokens.iter().position(|token| is_punct(Some(token), ',')).unwrap_or(tokens.len());
     if is_punct(tokens.first(), '<') {
-        let close = [end, tokens.len()]
+        let close = [next_comma(&tokens), tokens.len()]
             .into_iter()
             .map(|after| after - 1)
             .find(|&at| is_punct(tokens.get(at), '>'));
@@ -92,33 +76,51 @@ pub fn input(tokens: TokenStream) -> Result<Input> {
             Error::new(tokens[0].span(), "this `<` is never closed; add `>` after the equation")
         })?);
         tokens.remove(0);
-        end = tokens.iter().position(|token| is_punct(Some(token), ',')).unwrap_or(tokens.len());
     }
-    let arguments = arguments.parse2(tokens.split_off(end).into_iter().skip(1).collect())?;
-    Ok(Input { library: library.stream(), text: Text::new(tokens)?, arguments })
+    let after_equation = tokens.split_off(next_comma(&tokens));
+    let arguments = arguments(after_equation.get(1..).unwrap_or_default())?;
+    let names: Vec<String> = arguments.iter().map(|given| given.name.unraw().to_string()).collect();
+    Ok(Input { library: library.stream(), text: Text::new(tokens, &names)?, arguments })
 }
 
-fn arguments(input: ParseStream) -> Result<Vec<Argument>> {
+fn arguments(mut rest: &[TokenTree]) -> Result<Vec<Argument>> {
     const SHAPE: &str =
         "expected an argument such as `a = 3`; the equations of a system are separated by `;`";
     let mut arguments: Vec<Argument> = Vec::new();
-    while !input.is_empty() {
-        let name: Ident = input.parse().map_err(|error| Error::new(error.span(), SHAPE))?;
-        if arguments.iter().any(|earlier| earlier.name == name) {
+    while let Some(first) = rest.first() {
+        let name: Ident =
+            syn::parse2(first.clone().into()).map_err(|_| Error::new(first.span(), SHAPE))?;
+        if arguments.iter().any(|earlier| earlier.name.unraw() == name.unraw()) {
             return Err(Error::new(
                 name.span(),
                 format!("the argument `{name}` is given twice; remove one"),
             ));
         }
-        let value = if input.parse::<Option<Token![=]>>()?.is_some() {
-            input.parse()?
-        } else {
-            syn::parse_quote!(#name)
+        let value;
+        (value, rest) = match rest.get(1) {
+            next if is_punct(next, '=') => leading_value(&rest[2..], rest[1].span())?,
+            Some(other) if !is_punct(Some(other), ',') => {
+                return Err(Error::new(other.span(), SHAPE));
+            }
+            _ => (Value::new(&rest[..1])?, &rest[1..]),
         };
         arguments.push(Argument { name, value });
-        if !input.is_empty() {
-            input.parse::<Token![,]>().map_err(|error| Error::new(error.span(), SHAPE))?;
-        }
+        rest = rest.get(1..).unwrap_or_default();
     }
     Ok(arguments)
+}
+
+/// The value that `tokens` start with, and the rest from its comma on. A comma within `::<A, B>` or
+/// `|a, b|` does not end it.
+fn leading_value(tokens: &[TokenTree], equals: Span) -> Result<(Value, &[TokenTree])> {
+    const MAX_INNER_COMMAS: usize = 16;
+    let first_end = next_comma(tokens);
+    if first_end == 0 {
+        return Err(Error::new(equals, "expected a value after this `=`"));
+    }
+    let ends = (first_end..=tokens.len())
+        .filter(|&at| at == tokens.len() || is_punct(tokens.get(at), ','));
+    let end = ends.take(MAX_INNER_COMMAS).find(|&end| Value::is_expression(&tokens[..end]));
+    let (value, rest) = tokens.split_at(end.unwrap_or(first_end));
+    Ok((Value::new(value)?, rest))
 }

@@ -47,6 +47,20 @@ impl Lexeme {
         self.item == Item::Symbol(symbol)
     }
 
+    /// 1 for an opening bracket, and -1 for a closing one.
+    pub fn nesting(&self) -> isize {
+        match self.item {
+            Item::Symbol(Symbol::Open(_)) => 1,
+            Item::Symbol(Symbol::Close(_)) => -1,
+            _ => 0,
+        }
+    }
+
+    /// Whether a `+` or `-` after it has a left operand.
+    pub fn ends_operand(&self) -> bool {
+        !matches!(self.item, Item::Symbol(_)) || self.nesting() < 0
+    }
+
     pub fn word(&self) -> Option<&Word> {
         if let Item::Word(word) = &self.item { Some(word) } else { None }
     }
@@ -91,7 +105,7 @@ fn in_name(character: char) -> bool {
         && symbols(character).is_none()
 }
 
-pub fn lex(chars: &[char], arguments: &[String]) -> Result<Vec<Lexeme>, Fault> {
+pub fn lex(chars: &[char]) -> Result<Vec<Lexeme>, Fault> {
     let run = |from: usize, wanted: &dyn Fn(char) -> bool| {
         from + chars[from..].iter().take_while(|&&character| wanted(character)).count()
     };
@@ -114,18 +128,19 @@ pub fn lex(chars: &[char], arguments: &[String]) -> Result<Vec<Lexeme>, Fault> {
             });
             let digits =
                 place.end + 1 + usize::from(matches!(chars.get(place.end + 1), Some('+' | '-')));
-            if let (Some(letter @ ('e' | 'E')), Some('0'..='9')) =
-                (chars.get(place.end), chars.get(digits))
-            {
+            if let (Some('e' | 'E'), Some('0'..='9')) = (chars.get(place.end), chars.get(digits)) {
                 place.end = run(digits, &|character| character.is_ascii_digit());
-                if arguments.contains(&letter.to_string()) {
-                    return Err(place.fault(format!("this could be a power of ten or a product with the argument `{letter}`; write the `*`, or the number in full")));
-                }
             }
             vec![number(&place.text(chars), place)?]
         } else if first == '⁻' || SUPERSCRIPTS.contains(&first) {
             let negative = first == '⁻';
             place.end = run(place.end, &|character| SUPERSCRIPTS.contains(&character));
+            let next = chars[place.end..].iter().find(|next| !next.is_whitespace());
+            if matches!(next, Some('^' | 'ˆ' | '⁻')) || chars[place.end..].starts_with(&['*'; 2])
+            {
+                return Err(place
+                    .fault("a power of a power is ambiguous here; write `(a^b)^c` or `a^(b^c)`"));
+            }
             let digits = chars[start..place.end]
                 .iter()
                 .filter_map(|digit| SUPERSCRIPTS.iter().position(|other| other == digit));

@@ -6,12 +6,18 @@ mod grammar;
 mod input;
 mod lex;
 mod names;
+mod readings;
 mod roles;
+mod suffix;
+#[cfg(test)]
+mod tests;
 mod text;
+mod value;
+mod words;
 
 pub use input::{Input, input};
 
-use super::syntax::{Fault, Kind, Parsed};
+use super::syntax::{Argument, Fault, Kind, Parsed};
 
 /// The deepest nesting of brackets, signs and powers.
 const MAX_NESTING: usize = 256;
@@ -22,16 +28,21 @@ const MAX_LEXEMES: usize = 20_000;
 /// The highest derivative.
 const MAX_ORDER: usize = 64;
 
+const EXPLICIT: &str = "each equation of a system is explicit: an unknown or one of its derivatives, then `=`, as in `y' = ...`";
+
+const ONE_EQUALS: &str = "an equation has one `=`; the equations of a system are separated by `;`";
+
 /// `in_string` allows the checks on spellings that only a paper would have.
 pub fn equations(
     chars: &[char],
-    arguments: &[String],
+    arguments: &[Argument],
     kind: Kind,
     in_string: bool,
 ) -> Result<Parsed, Fault> {
-    let lexemes = derivatives::gather(lex::lex(chars, arguments)?, arguments)?;
-    let mut names = roles::assign(&lexemes, arguments, kind)?;
-    let tokens = names::resolve(&lexemes, &mut names, kind, in_string)?;
+    let lexemes = derivatives::gather(lex::lex(chars)?, arguments)?;
+    let names = roles::assign(&lexemes, arguments, kind)?;
+    let readings = readings::Readings::new(&lexemes, &names, chars, in_string);
+    let names::Resolved { tokens, usage } = names::resolve(&lexemes, &readings, kind)?;
     let statements = grammar::statements(&tokens, chars, kind)?;
-    Ok(Parsed { kind, chars: chars.to_vec(), statements, names })
+    Ok(Parsed { kind, chars: chars.to_vec(), statements, names, usage })
 }

@@ -2,8 +2,10 @@
 
 use super::super::syntax::{Derivative, Fault, Function, Kind, Leaf, Names, Place, Usage};
 use super::lex::{Item, Lexeme, Symbol, Word};
-use super::roles::splittings;
-use crate::suggest::nearest;
+use super::readings::Readings;
+use super::suffix::{Bracket, Suffix};
+use super::words::{OTHER_FUNCTIONS, splittings};
+use crate::suggest::same_but_for_typing;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
@@ -18,184 +20,183 @@ pub struct Token {
     pub place: Place,
 }
 
-pub fn resolve(
-    lexemes: &[Lexeme],
-    names: &mut Names,
+pub struct Resolved {
+    pub tokens: Vec<Token>,
+    /// How the equation uses each argument.
+    pub usage: Vec<Usage>,
+}
+
+pub fn resolve(lexemes: &[Lexeme], readings: &Readings, kind: Kind) -> Result<Resolved, Fault> {
+    let usage = vec![Usage::Unused; readings.names.arguments.len()];
+    let mut resolver =
+        Resolver { readings, names: readings.names, kind, tokens: Vec::new(), usage };
+    resolver.lexemes(lexemes)?;
+    Ok(Resolved { tokens: resolver.tokens, usage: resolver.usage })
+}
+
+struct Resolver<'a> {
+    readings: &'a Readings<'a>,
+    names: &'a Names,
     kind: Kind,
-    in_string: bool,
-) -> Result<Vec<Token>, Fault> {
-    let fixed = names.clone();
-    let known: Vec<&str> = fixed
-        .arguments
-        .iter()
-        .chain(&fixed.unknowns)
-        .chain([&fixed.variable])
-        .map(String::as_str)
-        .chain(fixed.classic.then_some("u"))
-        .collect();
-    let (mut tokens, mut rest) = (Vec::new(), lexemes);
-    while let Some((Lexeme { item, place }, after)) = rest.split_first() {
-        let mut place = *place;
-        rest = after;
-        let meaning = match item {
-            Item::Number(number) => Meaning::Leaf(Leaf::Number(number.clone())),
-            Item::Symbol(symbol) => Meaning::Symbol(*symbol),
-            Item::Word(word) => match Function::named(&word.name)
-                .filter(|_| word.order == 0 && !known.contains(&word.name.as_str()))
-            {
-                Some(function) => Meaning::Function(function),
-                None => {
-                    let (last, factors) = factors(word, place, &known, &fixed, kind, rest.first())?;
-                    for factor in factors {
-                        let leaf = leaf(names, factor, 0, false, place)?;
-                        let end = place.start + factor.chars().count();
-                        tokens.push(Token {
-                            meaning: Meaning::Leaf(leaf),
-                            place: Place { end, ..place },
-                        });
-                        place.start = end;
-                    }
-                    let applied = application(rest, &fixed).filter(|_| last != fixed.variable);
-                    if let Some(close) = applied {
-                        (place, rest) = (place.to(close), &rest[3..]);
-                    }
-                    let leaf = leaf(names, last, word.order, applied.is_some(), place)?;
-                    if matches!(leaf, Leaf::Derivative(_)) && applied.is_none() {
-                        refuse_ambiguous_brackets(
-                            &fixed, last, word.order, place, rest, in_string,
-                        )?;
-                    }
-                    Meaning::Leaf(leaf)
+    tokens: Vec<Token>,
+    usage: Vec<Usage>,
+}
+
+impl<'a> Resolver<'a> {
+    fn push(&mut self, meaning: Meaning, place: Place) {
+        self.tokens.push(Token { meaning, place });
+    }
+
+    fn lexemes(&mut self, mut rest: &[Lexeme]) -> Result<(), Fault> {
+        while let Some((Lexeme { item, place }, after)) = rest.split_first() {
+            rest = after;
+            match item {
+                Item::Number(number) => {
+                    self.readings.check_number(*place, number)?;
+                    self.push(Meaning::Leaf(Leaf::Number(number.clone())), *place);
                 }
-            },
+                Item::Symbol(symbol) => self.push(Meaning::Symbol(*symbol), *place),
+                Item::Word(word) => rest = &rest[self.word(word, *place, rest)?..],
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns how many of the lexemes after the word belong to it.
+    fn word(&mut self, word: &Word, mut place: Place, rest: &[Lexeme]) -> Result<usize, Fault> {
+        let is_taken = word.order > 0 || self.readings.known.contains(&word.name.as_str());
+        if let Some(function) = Function::named(&word.name).filter(|_| !is_taken) {
+            self.push(Meaning::Function(function), place);
+            return Ok(0);
+        }
+        let mut factors = self.factors(&word.name, place, rest.first())?;
+        let last = factors.pop().unwrap_or_default();
+        for factor in factors {
+            let end = place.start + factor.chars().count();
+            let leaf = self.leaf(factor, 0, Usage::Scalar { before: None }, place)?;
+            self.push(Meaning::Leaf(leaf), Place { end, ..place });
+            place.start = end;
+        }
+
+        let suffix = Suffix::of(rest);
+        if self.readings.is_unknown(last) {
+            self.readings.check_unknown(last, word.order, place, &suffix)?;
+        }
+        let Some(bracket) = self.readings.application(last, &suffix) else {
+            let argument_like = |bracket: &Bracket| bracket.close != '}' && bracket.is_one_term();
+            let before = suffix.bracket.filter(argument_like).map(|after| place.to(after.place));
+            let leaf = self.leaf(last, word.order, Usage::Scalar { before }, place)?;
+            self.push(Meaning::Leaf(leaf), place);
+            return Ok(0);
         };
-        tokens.push(Token { meaning, place });
-    }
-    Ok(tokens)
-}
-
-/// The last name in a word, and the names before it.
-fn factors<'a>(
-    word: &Word,
-    place: Place,
-    known: &[&'a str],
-    names: &Names,
-    kind: Kind,
-    next: Option<&Lexeme>,
-) -> Result<(&'a str, Vec<&'a str>), Fault> {
-    let (name, variable) = (&word.name, &names.variable);
-    let mut ways = splittings(name, known);
-    if let [first, second] = &ways[..] {
-        return Err(place.fault(format!(
-            "`{name}` could be `{}` or `{}`; write the `*`",
-            first.join("*"),
-            second.join("*")
-        )));
-    } else if let Some(mut factors) = ways.pop()
-        && let Some(last) = factors.pop()
-    {
-        return Ok((last, factors));
-    }
-    let functions = Function::NAMES.map(|(name, _)| name);
-    Err(place.fault(match next.map(|next| &next.item) {
-        Some(Item::Symbol(Symbol::Power)) if name == "e" => "unknown name `e`; write a power of e as `exp(...)`".into(),
-        Some(Item::Symbol(Symbol::Open(_))) if name.len() > 1 => {
-if let Some((factor, function)) = functions.iter().find_map(|function| Some((name.strip_suffix(function)?, function))).filter(|(factor, _)| !splittings(factor, known).is_empty()) {
-return Err(place.fault(format!("unknown function `{name}`; for a product write `{factor}*{function}(...)`")));
-}
-            let guess = nearest(name, functions).unwrap_or_default();
-            format!("unknown function `{name}`; did you mean `{guess}`? The functions are {}; a series is passed as `{name} = &terms`", functions.join(", "))
+        let leaf = Meaning::Leaf(self.leaf(last, word.order, Usage::Series, place)?);
+        if suffix.power.is_empty() {
+            self.push(leaf, place.to(bracket.place));
+        } else {
+            // `y^2(x)` becomes `(y^2)`.
+            self.push(Meaning::Symbol(Symbol::Open(')')), place);
+            self.push(leaf, place);
+            self.lexemes(suffix.power)?;
+            self.push(Meaning::Symbol(Symbol::Close(')')), bracket.place);
         }
-        _ if names.unknowns == ["d"] => format!("unknown name `{name}`; a derivative is written `dy/dx` or `y'`, not `d/dx y`"),
-_ if kind == Kind::System => format!("`{name}` has no equation; add one such as `{name}' = ...`, or pass it as an argument `{name} = value`"),
-        _ if names.classic => format!("unknown name `{name}`; the equation is in `x`, `t` for f and `u` for f', and any other name is an argument such as `{name} = value`"),
-        _ => format!("unknown name `{name}`; the unknown is `{}`, the variable is `{variable}`, and any other name is an argument such as `{name} = value`", names.unknowns[0]),
-    }))
-}
-
-/// The closing bracket, if `rest` starts with `(x)`.
-fn application(rest: &[Lexeme], names: &Names) -> Option<Place> {
-    let [open, inner, close, ..] = rest else { return None };
-    let Item::Symbol(Symbol::Open(bracket)) = open.item else { return None };
-    (inner.plain_name() == Some(&names.variable) && close.is(Symbol::Close(bracket)))
-        .then_some(close.place)
-}
-
-fn leaf(
-    names: &mut Names,
-    name: &str,
-    order: usize,
-    applied: bool,
-    place: Place,
-) -> Result<Leaf, Fault> {
-    if let Some(index) =
-        names.arguments.iter().position(|argument| argument == name).filter(|_| order == 0)
-    {
-        let usage = if applied { Usage::Series } else { Usage::Scalar };
-        if ![Usage::Unused, usage].contains(&std::mem::replace(&mut names.usage[index], usage)) {
-            return Err(place.fault(format!("`{name}` is used both as a number and as a series; write `{name}({})` for a series each time", names.variable)));
-        }
-        Ok(if applied { Leaf::Series(index) } else { Leaf::Scalar(index) })
-    } else if let Some(unknown) = names.unknowns.iter().position(|unknown| unknown == name) {
-        Ok(Leaf::Derivative(Derivative { unknown, order }))
-    } else if order > 0 {
-        Err(place.fault(format!(
-            "`{name}` is not an unknown, so it has no derivative here; give it an equation"
-        )))
-    } else if name == names.variable {
-        Ok(Leaf::Variable)
-    } else {
-        Ok(Leaf::Derivative(Derivative { unknown: 0, order: 1 }))
+        Ok(suffix.power.len() + bracket.len())
     }
-}
 
-/// `y(2x)` may be a composition, and in papers `y^(3)` is a derivative.
-fn refuse_ambiguous_brackets(
-    names: &Names,
-    name: &str,
-    order: usize,
-    place: Place,
-    rest: &[Lexeme],
-    in_string: bool,
-) -> Result<(), Fault> {
-    let shown = format!("{name}{}", "'".repeat(order));
-    let items: Vec<&Item> = rest.iter().take(5).map(|lexeme| &lexeme.item).collect();
-    let (round, curly, power) = (
-        &Item::Symbol(Symbol::Open(')')),
-        &Item::Symbol(Symbol::Open('}')),
-        &Item::Symbol(Symbol::Power),
-    );
-    if items.first() == Some(&round) {
-        let inside = rest[1..]
-            .iter()
-            .take_while(|lexeme| !matches!(lexeme.item, Item::Symbol(Symbol::Close(_))));
-        // In the form G(x, t, u), `t(1 - t)` can only be a product.
-        let is_product = names.classic
-            && inside.filter_map(Lexeme::word).any(|word| word.name.contains(['t', 'u']));
-        let message = match items[1..] {
-            [Item::Number(_), Item::Symbol(Symbol::Close(_)), ..] => format!(
-                "initial values are not part of the equation, but go to `solve`; for a product write `{shown}*(...)`"
+    /// The names that a word is made of.
+    fn factors(
+        &self,
+        name: &str,
+        place: Place,
+        next: Option<&Lexeme>,
+    ) -> Result<Vec<&'a str>, Fault> {
+        let mut ways = splittings(name, &self.readings.known);
+        let is_called = next.is_some_and(|next| next.nesting() > 0);
+        match &ways[..] {
+            [] => Err(place.fault(self.unknown_name(name, next))),
+            [first, second, ..] => Err(place.fault(format!(
+                "`{name}` could be `{}` or `{}`; write the `*`",
+                first.join("*"),
+                second.join("*")
+            ))),
+            [only] if only.len() > 1 && is_called && OTHER_FUNCTIONS.contains(&name) => {
+                Err(place.fault(format!("`{name}` could be a function, which equations do not have, or the product `{}`; for that, write the `*`", only.join("*"))))
+            }
+            [_] => Ok(ways.swap_remove(0)),
+        }
+    }
+
+    fn unknown_name(&self, name: &str, next: Option<&Lexeme>) -> String {
+        let Names { variable, unknowns, classic, .. } = self.names;
+        match next.map(|next| &next.item) {
+            Some(Item::Symbol(Symbol::Power)) if name == "e" => {
+                "unknown name `e`; write a power of e as `exp(...)`".into()
+            }
+            Some(Item::Symbol(Symbol::Open(_))) if name.chars().count() > 1 => {
+                self.unknown_function(name)
+            }
+            _ if *unknowns == ["d"] => format!(
+                "unknown name `{name}`; a derivative is written `dy/dx` or `y'`, not `d/dx y`"
+            ),
+            _ if self.kind == Kind::System => format!(
+                "`{name}` has no equation; add one such as `{name}' = ...`, or pass it as an argument `{name} = value`"
+            ),
+            _ if *classic => format!(
+                "unknown name `{name}`; the equation is in `x`, `t` for f and `u` for f', and any other name is an argument such as `{name} = value`"
             ),
             _ => format!(
-                "`{shown}(...)` could be a product or a composition; write `{shown}*(...)` for a product. An unknown can only be applied to `{}`",
-                names.variable
+                "unknown name `{name}`; the unknown is `{}`, the variable is `{variable}`, and any other name is an argument such as `{name} = value`",
+                unknowns[0]
             ),
-        };
-        if !is_product {
-            return Err(place.to(rest[0].place).fault(message));
         }
     }
-    let exponent =
-        items.strip_prefix(&[power, round]).or_else(|| items.strip_prefix(&[power, curly, round]));
-    if let Some([Item::Number(count), Item::Symbol(Symbol::Close(_)), ..]) =
-        exponent.filter(|_| in_string && order == 0 && !names.classic)
-        && count.is_integer()
-    {
-        let message = format!(
-            "`{name}^({count})` could be a power or a derivative; write `{name}^{count}`, or `diff({name}, {}, {count})`",
-            names.variable
-        );
-        return Err(place.to(rest[1].place).fault(message));
+
+    fn unknown_function(&self, name: &str) -> String {
+        let functions = Function::NAMES.map(|(name, _)| name);
+        for function in functions.iter().filter(|_| !OTHER_FUNCTIONS.contains(&name)) {
+            if let Some(factor) = name.strip_suffix(function)
+                && !splittings(factor, &self.readings.known).is_empty()
+            {
+                return format!(
+                    "unknown function `{name}`; for a product write `{factor}*{function}(...)`"
+                );
+            }
+        }
+        let guess = functions.iter().find(|function| same_but_for_typing(name, function));
+        let guess = guess.map_or(String::new(), |guess| format!(" (did you mean `{guess}`?)"));
+        format!(
+            "unknown function `{name}`{guess}; the functions are {}, and a series is passed as `{name} = &terms`",
+            functions.join(", ")
+        )
     }
-    Ok(())
+
+    /// `usage` is how the name is used if it is an argument.
+    fn leaf(
+        &mut self,
+        name: &str,
+        order: usize,
+        usage: Usage,
+        place: Place,
+    ) -> Result<Leaf, Fault> {
+        let names = self.names;
+        if let Some(index) = names.argument(name).filter(|_| order == 0) {
+            self.usage[index] = match (self.usage[index], usage) {
+                (Usage::Scalar { before: first }, Usage::Scalar { before }) => {
+                    Usage::Scalar { before: first.or(before) }
+                }
+                (Usage::Unused, _) | (Usage::Series, Usage::Series) => usage,
+                _ => return Err(place.fault(format!("`{name}` is used both as a number and as a series; write `{name}({})` for a series each time", names.variable))),
+            };
+            Ok(if usage == Usage::Series { Leaf::Series(index) } else { Leaf::Scalar(index) })
+        } else if let Some(unknown) = names.unknowns.iter().position(|unknown| unknown == name) {
+            Ok(Leaf::Derivative(Derivative { unknown, order }))
+        } else if order > 0 {
+            Err(place.fault(format!(
+                "`{name}` is not an unknown, so it has no derivative here; give it an equation"
+            )))
+        } else if name == names.variable {
+            Ok(Leaf::Variable)
+        } else {
+            Ok(Leaf::Derivative(Derivative { unknown: 0, order: 1 }))
+        }
+    }
 }
