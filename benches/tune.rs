@@ -153,5 +153,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/polymul-core/src/ring/threshold_table.rs");
     let (old, opening) = (std::fs::read_to_string(path)?, "    match (backend, size) {\n");
     let (head, _) = old.split_once(opening).ok_or("the table's file has changed its shape")?;
-    Ok(std::fs::write(path, format!("{head}{opening}{rows}    }}\n}}\n"))?)
+    Ok(std::fs::write(
+        path,
+        format!("{head}{opening}{rows}        _ => row(Scalar, size),\n    }}\n}}\n"),
+    )?)
 }

@@ -55,7 +55,7 @@ pub use polymul_newton::{relaxed, series};
 pub mod poly {
     pub use polymul_core::poly::*;
     #[doc(inline)]
-    pub use polymul_newton::series::euclid::{div_rem, sqrt_rem};
+    pub use polymul_newton::poly::{div_rem, sqrt_rem};
 }
 
 /// What the macros' expansions use. It may change in any release.

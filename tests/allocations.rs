@@ -1,21 +1,29 @@
-//! What allocates, seen by a counting allocator.
+//! What allocates, and what happens when it cannot, seen by an allocator that counts and refuses.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
-use polymul::{F64, Method, Multiplier, Workspace, Zp, ode_solver, ode_system, poly};
+use polymul::{
+    Error, F64, Method, Multiplier, NumRing, Ring, Workspace, Zp, multivariate, ode_solver,
+    ode_system, poly, series,
+};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    /// The requests with these numbers fail.
+    static REFUSED: Cell<[usize; 2]> = const { Cell::new([0; 2]) };
 }
 
 struct Counting;
 
-// SAFETY: every call goes to the system allocator unchanged.
+// SAFETY: every call is refused, or goes to the system allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        let ([first, end], number) = (REFUSED.get(), ALLOCATIONS.replace(ALLOCATIONS.get() + 1));
+        if (first..end).contains(&number) {
+            return std::ptr::null_mut();
+        }
         // SAFETY: the caller's promise about `layout` is passed on.
         unsafe { System.alloc(layout) }
     }
@@ -67,6 +75,12 @@ fn nor_does_a_float_system_or_a_product() {
     assert_only_the_first_call_allocates(|workspace| {
         pendulum.solve_into(&F64, &[1.0, 0.0], [&mut angle, &mut speed], workspace).unwrap()
     });
+    let (integers, g, mut terms) = (NumRing::<i64>::new(), [1, 1], [0; 20]);
+    assert_only_the_first_call_allocates(|workspace| {
+        ode_solver!("f = g(x) + x f^2", g)
+            .solve_into(&integers, &[1], &mut terms, workspace)
+            .unwrap()
+    });
     let (ring, a, mut out) = (Zp::new(1_000_000_007).unwrap(), vec![u64::MAX; 3000], vec![0; 4000]);
     assert_only_the_first_call_allocates(|workspace| {
         poly::Kernel.mul_into(&ring, &mut out, &a, &a, workspace)
@@ -80,4 +94,95 @@ fn an_absurd_length_is_refused_before_anything_is_allocated() {
         allocations(|| assert!(ode_solver!(u = t).solve(&ring, &[1], usize::MAX).is_err())),
         0
     );
+}
+
+/// Runs `call` on a new thread and a new ring, so that nothing is kept, with the requests in `refused` failing.
+/// Also says whether any did.
+fn with_refusals<T: Send>(
+    modulus: u64,
+    refused: [usize; 2],
+    call: &(impl Fn(&Zp) -> Result<T, Error> + Sync),
+) -> (Result<T, Error>, bool) {
+    let attempt = || {
+        let ring = Zp::new(modulus).unwrap();
+        ALLOCATIONS.set(0);
+        REFUSED.set(refused);
+        let result = call(&ring);
+        REFUSED.set([0; 2]);
+        (result, ALLOCATIONS.get() > refused[0])
+    };
+    std::thread::scope(|scope| scope.spawn(attempt).join().unwrap())
+}
+
+/// For each k, the k-th request fails: alone, and with all after it.
+#[track_caller]
+fn assert_right_or_out_of_memory<T: Send + PartialEq>(
+    call: impl Fn(&Zp) -> Result<T, Error> + Sync,
+) {
+    for modulus in [998_244_353, u64::MAX - 58, 10_007 * 10_009] {
+        let mut results = Vec::new();
+        for refused in (0..).flat_map(|k| [[k, k + 1], [k, usize::MAX]]) {
+            let (result, was_refused) = with_refusals(modulus, refused, &call);
+            match result {
+                Ok(value) => results.push(value),
+                Err(Error::OutOfMemory { terms, .. }) => assert!(was_refused && terms > 0),
+                Err(other) => panic!("{other}"),
+            }
+            if !was_refused {
+                break;
+            }
+        }
+        assert!(results.iter().all(|result| Some(result) == results.last()));
+    }
+}
+
+/// Unreduced terms after the given ones.
+fn dense(start: &[u64], len: usize) -> Vec<u64> {
+    let rest = (1..).map(|k: u64| k.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    start.iter().copied().chain(rest).take(len).collect()
+}
+
+#[test]
+fn every_series_function_survives_each_failed_request() {
+    for n in [40, 2100] {
+        let (unit, small, other) = (&dense(&[1], n), &dense(&[0, 1], n), &dense(&[2], 2 * n));
+        let short = n.min(300);
+        assert_right_or_out_of_memory(|ring| series::inv(ring, unit, n));
+        assert_right_or_out_of_memory(|ring| series::div(ring, other, unit, n));
+        assert_right_or_out_of_memory(|ring| series::sqrt(ring, unit, n));
+        assert_right_or_out_of_memory(|ring| {
+            series::sqrt(ring, &[ring.mul(&(1 << 40), &(1 << 40)), 1], n)
+        });
+        assert_right_or_out_of_memory(|ring| series::log(ring, unit, n));
+        assert_right_or_out_of_memory(|ring| series::exp(ring, small, n));
+        assert_right_or_out_of_memory(|ring| series::sin_cos(ring, small, n));
+        assert_right_or_out_of_memory(|ring| series::pow(ring, unit, -3, n));
+        assert_right_or_out_of_memory(|ring| series::pow(ring, unit, 1000, n));
+        assert_right_or_out_of_memory(|ring| series::compose(ring, other, small, short));
+        assert_right_or_out_of_memory(|ring| series::revert(ring, small, short));
+        assert_right_or_out_of_memory(|ring| series::derivative(ring, unit, n));
+        assert_right_or_out_of_memory(|ring| series::integral(ring, unit, n));
+    }
+}
+
+#[test]
+fn so_do_the_polynomial_functions() {
+    let monic = |len: usize| dense(&[1], len).into_iter().rev().collect::<Vec<_>>();
+    let (a, b, cube) = (&monic(4001), &monic(2000), &dense(&[], 1 << 8));
+    assert_right_or_out_of_memory(|ring| poly::div_rem(ring, a, b));
+    assert_right_or_out_of_memory(|ring| poly::sqrt_rem(ring, a));
+    assert_right_or_out_of_memory(|ring| {
+        multivariate::mul_truncated(ring, cube, &[2; 8], cube, &[2; 8], &[2; 8])
+    });
+}
+
+#[test]
+fn so_do_both_methods() {
+    let g = &dense(&[], 100);
+    let single = ode_solver!("u = 1 + x g(x) t + t^3", g);
+    for (method, n) in [(Method::Newton, 40), (Method::Newton, 3000), (Method::Relaxed, 1500)] {
+        assert_right_or_out_of_memory(|ring| single.method(method).solve(ring, &[1], n));
+    }
+    let system = ode_system!("a' = v exp(x); v' = -sin(a)");
+    assert_right_or_out_of_memory(|ring| system.solve(ring, &[0, 1], 600));
 }

@@ -2,8 +2,8 @@
 //! `polymul`. Use them through that crate: this one has no stable
 //! interface of its own.
 //!
-//! The modules form layers, and each imports only from those before it in this list: `steps`,
-//! `relaxed`, `series`, `ode`.
+//! The modules form layers, and each imports only from those before it in this list: `poly_ring`,
+//! `scalars`, `triangular`, `relaxed`, `series`, `poly`, `ode`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -11,6 +11,9 @@
 extern crate alloc;
 
 pub mod ode;
+pub mod poly;
+mod poly_ring;
 pub mod relaxed;
+mod scalars;
 pub mod series;
-mod steps;
+mod triangular;

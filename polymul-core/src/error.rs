@@ -56,9 +56,11 @@ pub enum Error {
     },
 
     /// A value has to be inverted, and has no inverse in the ring.
-    #[error(
-        "{what} is {value}, which is no unit: it has no inverse in this ring; change it, or use a ring that can divide by it"
-    )]
+    #[error("{what} is {value}, {}", if value == "0" {
+        "and nothing can be divided by zero; change it"
+    } else {
+        "which is no unit: it has no inverse in this ring; change it, or use a ring that can divide by it"
+    })]
     #[non_exhaustive]
     NotInvertible {
         /// The value's role, such as "the constant term of the divisor".
@@ -105,6 +107,30 @@ pub enum Error {
     OutOfMemory {
         /// The number of terms asked for.
         terms: usize,
+    },
+
+    /// A value does not fit a type that is built on fixed-width integers.
+    #[error("{what} overflows `{integer}`; use `BigInt` in its place")]
+    #[non_exhaustive]
+    Overflow {
+        /// The value's role.
+        what: String,
+        /// The integer type.
+        integer: &'static str,
+    },
+
+    /// The answer could depend on a nonzero element whose power is 0, such as 3 modulo 9.
+    #[error(
+        "{what} is {value}, which divides zero; {task} needs a ring without nilpotents, or a unit there"
+    )]
+    #[non_exhaustive]
+    ZeroDivisor {
+        /// The value's role.
+        what: String,
+        /// The value.
+        value: String,
+        /// What was asked for.
+        task: &'static str,
     },
 
     /// A function has no value in the ring at the constant term of its argument.
@@ -240,6 +266,7 @@ pub mod errors {
         no_value => NoValue { what: String, function: &'static str, argument: String, remedy: &'static str }
         not_a_square => NotASquare { what: String, value: String }
         not_a_power_series => NotAPowerSeries { reason: String }
+        zero_divisor => ZeroDivisor { what: String, value: String, task: &'static str }
         odd_degree => OddDegree { degree: usize }
         not_finite => NotFinite { what: String, value: String, remedy: &'static str }
         initial_value_count => InitialValueCount { given: usize, fewest: usize, expected: &'static str }

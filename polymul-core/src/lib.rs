@@ -2,8 +2,8 @@
 //! `polymul`. Use them through that crate: this one has no stable
 //! interface of its own.
 //!
-//! The modules form layers, and each imports only from those above it in this list: `word`, `simd`,
-//! `ntt`, `algebra`, `mul`, `ring`.
+//! The modules form layers, and each imports only from those before it in this list: `word`, `isa`,
+//! `kernels`, `ntt`, `algebra`, `mul`, `ring`, `multivariate`.
 
 #![no_std]
 
@@ -11,34 +11,59 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[forbid(unsafe_code)]
 mod algebra;
+#[forbid(unsafe_code)]
 mod error;
+mod isa;
+#[forbid(unsafe_code)]
+mod kernels;
+#[forbid(unsafe_code)]
+mod memory;
+#[forbid(unsafe_code)]
 mod mul;
+#[forbid(unsafe_code)]
+pub mod multivariate;
+#[forbid(unsafe_code)]
 mod ntt;
+#[forbid(unsafe_code)]
+mod operations;
+#[forbid(unsafe_code)]
 mod ring;
-mod simd;
+#[forbid(unsafe_code)]
 mod slices;
+#[forbid(unsafe_code)]
 mod word;
 
 pub use algebra::{Ring, Workspace};
 pub use error::Error;
-pub use mul::{Multiplier, multivariate, poly};
+pub use isa::backend;
+pub use mul::{Multiplier, poly};
 #[cfg(feature = "bigint")]
 pub use ring::{BigElem, BigZp};
 pub use ring::{F64, ModRing, NumRing, Zp};
-pub use simd::backend;
 pub use word::Mod;
 
 /// What generated code, the solvers, the tests and the tuning program need, and users do not.
 pub mod __private {
     pub use crate::algebra::{
-        Literal, MAX_TERMS, Ring, Streams, Sum, Thresholds, Transform, Workspace, check_len,
-        try_zeros, zeros,
+        FastPaths, Literal, Ring, Streams, Sum, Thresholds, Transform, Workspace,
     };
     pub use crate::error::errors;
-    pub use crate::mul::{Cut, Fastest, Recursion, Scheme, Slots, functions};
+    pub use crate::isa::{Backend, Line};
+    pub use crate::mul::{Cut, Fastest, Recursion, Scheme, ScratchSlots, functions};
     pub use crate::ntt::{Plan, Times};
+    pub use crate::operations::{Form, Lanes, Mode, Pass, ProductRange, Strip, Term};
     pub use crate::product_functions;
-    pub use crate::simd::{Backend, Form, Lanes, Line, Mode, Pass, Product, Strip, Term};
+    pub use crate::ring::{CheckedRing, Widened, if_widened};
     pub use crate::slices::{carve, view, view_mut};
+    pub use crate::word::Checked;
+
+    /// Allocation that fails with an error.
+    pub mod memory {
+        pub use crate::memory::{
+            MAX_TERMS, check_len, collect, filled, for_terms, grow, or_panic, reserve,
+            reserve_exact, with_capacity,
+        };
+    }
 }

@@ -6,17 +6,6 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates.into_iter().min_by_key(|candidate| edit_distance(&word, &candidate.to_lowercase()))
 }
 
-/// Whether `word` is `name` in other case, or with its letters out of order. A name that is merely near,
-/// as `cosh` is to `cos`, may be another function.
-pub fn same_but_for_typing(word: &str, name: &str) -> bool {
-    let letters = |text: &str| {
-        let mut letters: Vec<char> = text.to_lowercase().chars().collect();
-        letters.sort_unstable();
-        letters
-    };
-    letters(word) == letters(name)
-}
-
 fn edit_distance(from: &str, to: &str) -> usize {
     let mut row: Vec<usize> = (0..=to.chars().count()).collect();
     for (i, old) in from.chars().enumerate() {

@@ -3,9 +3,11 @@
 use crate::support::*;
 use num_bigint::{BigInt, BigUint};
 use num_complex::Complex;
-use num_rational::BigRational;
+use num_rational::{BigRational, Ratio};
 use num_traits::{One, Zero};
-use polymul::{BigZp, F64, Mod, ModRing, NumRing, Ring, Zp, ode_solver, poly, series};
+use polymul::{
+    BigZp, F64, Mod, ModRing, NumRing, Ring, Zp, multivariate, ode_solver, ode_system, poly, series,
+};
 
 type Small = Mod<101>;
 
@@ -48,6 +50,102 @@ fn integers_divide_exactly_or_say_so() {
         "is 2, which is no unit",
     );
     assert_refused(series::sqrt(&ring, &[8], 1), "no square");
+}
+
+#[test]
+#[rustfmt::skip::macros(ode_solver, ode_system)]
+fn fixed_width_terms_are_right_as_far_as_they_fit() {
+    fn catalan<R: Ring>(ring: &R, n: usize) -> Result<polymul::Series<R::Elem>, polymul::Error> {
+        ode_solver!("C = 1 + x C^2").solve(ring, &[ring.one()], n)
+    }
+    let exact = catalan(&NumRing::<BigInt>::new(), 70).unwrap();
+    macro_rules! check {
+        ($($integer:ty: $fitting:literal),*) => {$(
+            let ring = NumRing::<$integer>::new();
+            assert!(catalan(&ring, $fitting).unwrap().into_iter().map(BigInt::from).eq(exact[..$fitting].iter().cloned()));
+            for n in [$fitting + 1, 3000] {
+                assert_refused(catalan(&ring, n), &format!("coefficient {} of the result", $fitting));
+                assert_refused(catalan(&ring, n), concat!("overflows `", stringify!($integer), "`; use `BigInt`"));
+            }
+        )*};
+    }
+    check!(i8: 6, i32: 20, i64: 36, i128: 69);
+}
+
+#[test]
+fn every_call_that_returns_a_result_notices_an_overflow() {
+    const BIG: i64 = 1 << 40;
+    let ring = &NumRing::<i64>::new();
+    for result in [
+        series::inv(ring, &[1, BIG], 3),
+        series::div(ring, &[i64::MIN], &[-1], 1),
+        series::sqrt(ring, &[1, 4 * BIG], 3),
+        series::log(ring, &[1, BIG], 3),
+        series::exp(ring, &[0, BIG], 3),
+        series::pow(ring, &[2], 200, 1),
+        series::compose(ring, &[0, 0, 1], &[0, BIG], 3),
+        series::revert(ring, &[0, 1, BIG], 4),
+        series::derivative(ring, &[0, 0, i64::MAX], 2),
+        series::sin_cos(ring, &[0, BIG], 3).map(|both| both.1),
+        ode_solver!(u = 10000000000000000000).solve(ring, &[0], 2),
+        ode_system!("a' = b^2; b' = 0").solve(ring, &[0, BIG], 2).map(|[a, _]| a),
+        poly::div_rem(ring, &[0, 0, 1], &[BIG, 1]).map(|both| both.1.into()),
+        poly::sqrt_rem(ring, &[0, 2 * BIG, 1]).map(|both| both.1.into()),
+        multivariate::mul(ring, &[BIG], &[1], &[BIG], &[1]).map(|both| both.0.into()),
+    ] {
+        assert_refused(result, "overflows `i64`");
+    }
+    assert_refused(NumRing::<i8>::new().ratio(1000, 2), "overflows `i8`");
+    assert_eq!(NumRing::<i8>::new().ratio(1000, 500), Ok(2));
+    // Values on the way may be larger than the type.
+    assert_eq!(series::compose(ring, &[0, -BIG, 1], &[BIG], 1).unwrap(), [0]);
+}
+
+#[test]
+fn fractions_and_complex_forms_of_fixed_width_do_too() {
+    let (fractions, gaussian) = (NumRing::<Ratio<i64>>::new(), NumRing::<Complex<i32>>::new());
+    let x = [fractions.zero(), fractions.one()];
+    assert_eq!(series::exp(&fractions, &x, 21).unwrap()[20], Ratio::new(1, (1..=20).product()));
+    assert_refused(series::exp(&fractions, &x, 22), "coefficient 21 of the result overflows `i64`");
+    let divisor = [gaussian.one(), Complex::new(-1, -1)];
+    assert_eq!(series::inv(&gaussian, &divisor, 62).unwrap()[61], Complex::new(-1 << 30, -1 << 30));
+    assert_refused(series::inv(&gaussian, &divisor, 65), "overflows `i32`");
+    let both = NumRing::<Complex<Ratio<i32>>>::new();
+    let inverse =
+        series::inv(&both, &[Complex::new(Ratio::new(1, 2), Ratio::new(1, 3))], 1).unwrap();
+    assert_eq!(inverse, [Complex::new(Ratio::new(18, 13), Ratio::new(-12, 13))]);
+}
+
+#[test]
+fn complex_quotients_keep_the_whole_range() {
+    let (doubles, singles) = (NumRing::<Complex<f64>>::new(), NumRing::<Complex<f32>>::new());
+    for size in [1e155, 3e-162, 1e-170, 1e300, 1e-300] {
+        for (direction, inverse) in [((1.0, 0.0), (1.0, 0.0)), ((3.0, 4.0), (0.12, -0.16))] {
+            let value = Complex::new(direction.0, direction.1) * size;
+            let found = series::inv(&doubles, &[value], 1).unwrap()[0];
+            assert!((found * size - Complex::new(inverse.0, inverse.1)).norm() < 1e-15, "{value}");
+        }
+    }
+    for value in [Complex::new(1e20, 0.0), Complex::new(1e20, -3e25), Complex::new(1e-30, 1e-30)] {
+        assert!((series::div(&singles, &[value], &[value], 1).unwrap()[0] - 1.0).norm() < 1e-6);
+    }
+    assert_refused(ode_solver!(u = t / (1 + t * t)).solve(&F64, &[1e200], 2), "overflows");
+}
+
+#[test]
+fn messages_about_zeros_and_nilpotents_are_true() {
+    let ring = Zp::new(9).unwrap();
+    assert_refused(series::sqrt(&ring, &[0, 6, 1], 2), "needs a ring without nilpotents");
+    assert_refused(poly::sqrt_rem(&ring, &[1, 6]), "needs a ring without nilpotents");
+    assert_refused(series::sqrt(&ring, &[0, 2, 1], 2), "no power series");
+    for result in [
+        series::inv(&F64, &[-0.0, 1.0], 2),
+        series::revert(&F64, &[0.0, 0.0, 1.0], 2),
+        ode_solver!(u = 1 / t).solve(&F64, &[0.0], 2),
+        F64.ratio(1, 0).map(|value| vec![value].into()),
+    ] {
+        assert_refused(result, "is 0, and nothing can be divided by zero");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! `poly` and `Zp` against schoolbook on `u128`.
 
 use crate::support::*;
-use polymul::__private::{Mode, Product};
+use polymul::__private::{FastPaths, Mode, ProductRange};
 use polymul::{Error, F64, Multiplier, Ring, Workspace, Zp, poly};
 use proptest::prelude::*;
 
@@ -32,7 +32,7 @@ proptest! {
     fn any_range_in_any_mode(modulus in any_modulus(), thresholds in any_thresholds(), lens in [0..330usize, 0..700], lo in 0..600usize, len in 0..600usize, square: bool, seed: u64) {
         let mut random = Random(seed);
         let (a, b, before) = (random.residues(modulus, lens[0]), random.residues(modulus, lens[1]), random.residues(modulus, len));
-        let product = if square { Product::square(&a, lo) } else { Product::of(&a, &b, lo) };
+        let product = if square { ProductRange::square(&a, lo) } else { ProductRange::of(&a, &b, lo) };
         let expected = window(&schoolbook(modulus, product.a, product.b), lo..lo + len);
         let added: Vec<u64> = before.iter().zip(&expected).map(|(&x, &y)| add_mod(x, y, modulus)).collect();
         let schoolbook_only = polymul::__private::Thresholds::ACCURATE;
@@ -40,7 +40,7 @@ proptest! {
         for ring in rings(modulus).flat_map(|ring| [ring.clone().with_thresholds(thresholds), ring.with_thresholds(schoolbook_only)]) {
             let mut out = before.clone();
             for (mode, expected) in [(Mode::Add, &added), (Mode::Sub, &before), (Mode::Set, &expected)] {
-                poly::Kernel.compute(&ring, &mut out, product, mode, workspace);
+                poly::Kernel.compute(&ring, &mut out, product, mode, workspace).unwrap();
                 prop_assert_eq!(&out, expected, "{:?}", mode);
             }
         }
@@ -80,7 +80,7 @@ fn largest_residues_do_not_overflow() {
 fn both_sides_of_each_tuned_threshold() {
     let mut random = Random(2);
     for ring in PRIMES.into_iter().flat_map(rings) {
-        let tuned = ring.thresholds();
+        let tuned = ring.fast_paths().thresholds();
         for threshold in [tuned.karatsuba, tuned.karatsuba_short, tuned.toom, tuned.transform]
             .into_iter()
             .filter(|&len| len < 700)

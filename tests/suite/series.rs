@@ -2,6 +2,7 @@
 
 use crate::schemes::deep_karatsuba;
 use crate::support::*;
+use polymul::__private::FastPaths;
 use polymul::{F64, Ring, Series, Zp, poly, series};
 use proptest::prelude::*;
 
@@ -27,7 +28,7 @@ fn tuned_ring(modulus: impl Strategy<Value = u64>) -> impl Strategy<Value = Zp> 
     (modulus, proptest::sample::select(backends()), proptest::option::of(any_thresholds()))
         .prop_map(|(modulus, backend, thresholds)| {
             let ring = Zp::new(modulus).unwrap().with_backend(backend);
-            ring.clone().with_thresholds(thresholds.unwrap_or(ring.thresholds()))
+            ring.clone().with_thresholds(thresholds.unwrap_or(ring.fast_paths().thresholds()))
         })
 }
 
@@ -185,7 +186,7 @@ fn errors_name_their_cause() {
     assert_refused(series::sqrt(&F64, &[0.0, 1.0], 5), "x^(1/2)");
     assert_refused(series::log(&ring(7), &[0, 1], 5), "log(0)");
     assert_refused(series::log(&F64, &[0.0, 1.0], 5), "log(0.0)");
-    assert_refused(series::inv(&ring(7), &[0, 1], 5), "is 0, which is no unit");
+    assert_refused(series::inv(&ring(7), &[0, 1], 5), "is 0, and nothing can be divided by zero");
     assert_refused(series::inv(&F64, &[0.0, 1.0], 5), "no unit");
     assert_refused(series::inv(&F64, &[1.0, f64::NAN], 5), "entry 1 of the input `a` is NaN");
     assert_refused(series::inv(&F64, &[1e-200, 1.0], 5), "overflows");
@@ -234,4 +235,13 @@ fn printing() {
     assert_eq!(Series::from(vec![0, 1, 0, 0, 0, 68, 0]).to_string(), "x + 68*x^5 + O(x^7)");
     assert_eq!(Series::from(vec![-1.0, -1.0, -0.0, 0.5]).to_string(), "-1 - x + 0.5*x^3 + O(x^4)");
     assert_eq!([0, 1].map(|len| Series::from(vec![0; len]).to_string()), ["O(1)", "O(x)"]);
+}
+
+/// An empty slice has a dangling address, on which an emulator's masked load faults.
+#[test]
+fn an_empty_dividend_is_not_read() {
+    let dense = [&[1], &Random(3).residues(101, 60)[..]].concat();
+    for ring in rings(101) {
+        assert_eq!(series::div(&ring, &[], &dense, 40).unwrap(), [0; 40]);
+    }
 }

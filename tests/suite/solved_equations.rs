@@ -4,7 +4,7 @@
 use crate::support::*;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use polymul::__private::Thresholds;
+use polymul::__private::{FastPaths, Thresholds};
 use polymul::{BigZp, Error, F64, Method, NumRing, Ring, Series, Zp, ode_solver};
 
 struct Row {
@@ -99,7 +99,7 @@ fn word_size_rows_and_rational_rows_modulo_a_prime() {
             row.check(
                 &Zp::with_thresholds(
                     ring.clone(),
-                    Thresholds { newton_start: 1, ..ring.thresholds() },
+                    Thresholds { newton_start: 1, ..ring.fast_paths().thresholds() },
                 ),
                 &expected,
             );

@@ -1,12 +1,12 @@
 //! Long products, checked by evaluation and by closed forms.
 
 use crate::support::*;
-use polymul::__private::Thresholds;
+use polymul::__private::{FastPaths, Thresholds};
 use polymul::{Ring, Zp, poly};
 use proptest::prelude::*;
 
 fn always_transform(ring: Zp) -> Zp {
-    let thresholds = Thresholds { transform: 2, ..ring.thresholds() };
+    let thresholds = Thresholds { transform: 2, ..ring.fast_paths().thresholds() };
     ring.with_thresholds(thresholds)
 }
 

@@ -18,7 +18,7 @@ pub fn measure() -> String {
                 let (ring, peer) =
                     (Zp::new($prime).unwrap(), <$plan>::try_new(n, $prime as $word).unwrap());
                 let (transform, [a, b]) = (
-                    Transform::new(&ring, n, n).unwrap(),
+                    Transform::new(&ring, n, n).unwrap().unwrap(),
                     [1, 2].map(|seed| residues($prime, n, seed)),
                 );
                 let [mut left, mut right] =
@@ -36,15 +36,11 @@ pub fn measure() -> String {
                         peer.inv(&mut negacyclic);
                     },
                     {
-                        transform.forward(&mut left, &a);
-                        transform.forward(&mut right, &b);
-                        transform.backward(
-                            &mut left,
-                            Times::Other(&right),
-                            0,
-                            &mut cyclic,
-                            Mode::Set,
-                        );
+                        transform.forward(&mut left, &a).unwrap();
+                        transform.forward(&mut right, &b).unwrap();
+                        transform
+                            .backward(&mut left, Times::Other(&right), 0, &mut cyclic, Mode::Set)
+                            .unwrap();
                     },
                 );
                 let whole = poly::mul_short(&ring, &a, &b, 2 * n);

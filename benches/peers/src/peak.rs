@@ -3,7 +3,7 @@
 use crate::inputs::residues;
 use crate::one_prime::PRIME_50;
 use crate::timing::race_of;
-use polymul::__private::{Form, Line, Mode, Product, Transform};
+use polymul::__private::{FastPaths, Form, Line, Mode, ProductRange, Transform};
 use polymul::{Ring, Zp};
 
 /// The multiplications in one call of `saturate`.
@@ -58,23 +58,24 @@ pub fn measure() -> String {
                     residues(modulus, 2 * n - 1, 2),
                     vec![0; n],
                 );
-                let product = Product { a: &a, b: &b, lo: n - 1, form: Form::Reversed };
+                let product = ProductRange { a: &a, b: &b, lo: n - 1, form: Form::Reversed };
                 row(
                     &format!("base case, middle, n = {n}, modulo {label}"),
                     &format!("{each} for 8 pairs"),
                     each * n * n / 8,
-                    &mut || ring.schoolbook(&mut out, product, Mode::Set),
+                    &mut || ring.fast_paths().schoolbook(&mut out, product, Mode::Set),
                 );
             }
         }
         let (ring, n) = (Zp::new(PRIME_50).unwrap(), 4096);
-        let (transform, a) = (Transform::new(&ring, n, n).unwrap(), residues(PRIME_50, n, 1));
+        let (transform, a) =
+            (Transform::new(&ring, n, n).unwrap().unwrap(), residues(PRIME_50, n, 1));
         let mut spectrum = vec![Line::default(); transform.plan.lines()];
         row(
             "transform, n = 4096, 50-bit prime",
             "3 for 8 butterflies",
             3 * n / 2 * 12 / 8,
-            &mut || transform.forward(&mut spectrum, &a),
+            &mut || transform.forward(&mut spectrum, &a).unwrap(),
         );
         return format!(
             "The peak is {:.1} billion vector multiplications a second.\n\n{table}",

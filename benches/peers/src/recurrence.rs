@@ -1,6 +1,7 @@
 //! The second peer for equations: the quadratic recurrence by hand, in scalar code. Each convolution is
 //! reduced once, squares sum half their pairs, and the inverses of 1..n take one inversion.
 
+use polymul::__private::Sum;
 use polymul::{Ring, Zp};
 
 pub type Equation = fn(&Zp, usize) -> Vec<u64>;
@@ -31,17 +32,17 @@ impl<'a> Arithmetic<'a> {
     /// The sum of `a[j] * b[len - 1 - j]`.
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         let (ring, pairs) = (self.ring, a.iter().zip(b.iter().rev()));
-        let mut sum = ring.start_sum(0);
+        let mut sum = Sum::new(ring);
         if self.carries {
-            pairs.for_each(|(a, b)| ring.add_product(&mut sum, a, b));
+            pairs.for_each(|(a, b)| sum.add_product(a, b));
         } else {
             let total: u128 = pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum();
-            sum = ring.start_sum(total as u64);
+            sum = Sum::starting(ring, total as u64);
             let high = (total >> 64) as u64;
-            ring.add_product(&mut sum, &high, &u64::MAX);
-            ring.add_to_sum(&mut sum, &high);
+            sum.add_product(&high, &u64::MAX);
+            sum.add(&high);
         }
-        ring.finish_sum(sum)
+        sum.finish()
     }
 
     /// The sum of `a[j] * a[len - 1 - j]`.
@@ -52,9 +53,9 @@ impl<'a> Arithmetic<'a> {
     }
 
     fn sum<const N: usize>(&self, terms: [(u64, u64); N]) -> u64 {
-        let mut sum = self.ring.start_sum(0);
-        terms.iter().for_each(|(weight, value)| self.ring.add_product(&mut sum, weight, value));
-        self.ring.finish_sum(sum)
+        let mut sum = Sum::new(self.ring);
+        terms.iter().for_each(|(weight, value)| sum.add_product(weight, value));
+        sum.finish()
     }
 
     /// Appends the term of f whose derivative has the term `u`.

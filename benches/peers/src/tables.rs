@@ -12,7 +12,6 @@ pub struct Row {
     work: &'static [Work],
     lens: &'static [usize],
     backend: Backend,
-    targets: Option<[f64; 5]>,
 }
 
 pub const PRODUCTS: &[Work] = &[Plain, Short, Middle];
@@ -25,60 +24,23 @@ const fn row(
     title: &'static str,
     work: &'static [Work],
     lens: &'static [usize],
-    targets: Option<[f64; 5]>,
 ) -> Row {
-    Row { key, title, work, lens, backend: Backend::Avx512, targets }
+    Row { key, title, work, lens, backend: Backend::Avx512 }
 }
 
 pub const ROWS: [Row; 10] = [
-    row("equations", "Ding's two equations", THESIS, &[300, 500], Some([6.0, 6.0, 6.0, 3.0, 3.0])),
-    row(
-        "long-equations",
-        "Ding's two equations",
-        THESIS,
-        &[5000, 65536],
-        Some([4.0, 3.0, 3.0, 3.0, 3.0]),
-    ),
-    row("other-equations", "three other equations", OTHERS, &[300, 500], None),
-    row("long-other-equations", "three other equations", OTHERS, &[5000, 65536], None),
-    row(
-        "products",
-        "plain, short, middle",
-        PRODUCTS,
-        &[32, 64, 128, 300, 500],
-        Some([4.0, 4.0, 4.0, 2.0, 2.0]),
-    ),
-    row(
-        "long-products",
-        "plain, short, middle",
-        PRODUCTS,
-        &[4096, 40000, 1 << 20],
-        Some([3.0, 1.5, 1.5, 1.5, 1.5]),
-    ),
-    row(
-        "uneven-products",
-        "plain, short, middle",
-        PRODUCTS,
-        &[4096, 40000, 262145],
-        Some([2.0, 1.2, 1.2, 1.2, 1.2]),
-    ),
-    row("short-series", "inv, sqrt, log, exp", FUNCTIONS, &[8, 16, 25, 51, 81, 128], None),
-    row(
-        "series",
-        "inv, sqrt, log, exp",
-        FUNCTIONS,
-        &[500, 4096, 100000],
-        Some([3.0, 2.0, 2.0, 2.0, 2.0]),
-    ),
+    row("equations", "Ding's two equations", THESIS, &[300, 500]),
+    row("long-equations", "Ding's two equations", THESIS, &[5000, 65536]),
+    row("other-equations", "three other equations", OTHERS, &[300, 500]),
+    row("long-other-equations", "three other equations", OTHERS, &[5000, 65536]),
+    row("products", "plain, short, middle", PRODUCTS, &[32, 64, 128, 300, 500]),
+    row("long-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 1 << 20]),
+    row("uneven-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 262145]),
+    row("short-series", "inv, sqrt, log, exp", FUNCTIONS, &[8, 16, 25, 51, 81, 128]),
+    row("series", "inv, sqrt, log, exp", FUNCTIONS, &[500, 4096, 100000]),
     Row {
         backend: Backend::Avx2,
-        ..row(
-            "avx2",
-            "plain, short, middle, held to AVX2",
-            PRODUCTS,
-            &[64, 500, 4096, 65536],
-            Some([2.0, 1.5, 1.0, 1.0, 1.0]),
-        )
+        ..row("avx2", "plain, short, middle, held to AVX2", PRODUCTS, &[64, 500, 4096, 65536])
     },
 ];
 
@@ -115,7 +77,7 @@ pub fn ratios(work: &[Work], name: &str, ring: &Zp, n: usize) -> Vec<f64> {
 impl Row {
     pub fn measure(&self) -> String {
         eprintln!("{}", self.title);
-        let cell = |(index, (name, modulus)): (usize, (&str, u64))| {
+        let cell = |(name, modulus): (&str, u64)| {
             let ring = Zp::new(modulus).unwrap();
             let ring = if self.backend == Backend::Avx512 {
                 ring
@@ -129,18 +91,9 @@ impl Row {
                     .flat_map(|&n| ratios(self.work, name, &ring, n))
                     .collect::<Vec<_>>(),
             );
-            match self.targets.map(|targets| targets[index]) {
-                Some(target) if mean < target => format!("**{mean:.2}** ({target})"),
-                Some(target) => format!("{mean:.2} ({target})"),
-                None => format!("{mean:.2}"),
-            }
+            format!("{mean:.2}")
         };
         let lens: Vec<String> = self.lens.iter().map(usize::to_string).collect();
-        format!(
-            "| {} | {} | {} |\n",
-            self.title,
-            lens.join(", "),
-            MODULI.into_iter().enumerate().map(cell).collect::<Vec<_>>().join(" | ")
-        )
+        format!("| {} | {} | {} |\n", self.title, lens.join(", "), MODULI.map(cell).join(" | "))
     }
 }

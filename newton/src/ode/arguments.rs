@@ -9,6 +9,18 @@ pub trait Arguments<E> {
     fn scalars(&self) -> &[E];
     /// The series.
     fn series(&self) -> &[&[E]];
+
+    /// The same arguments in another ring, kept in `buffer`, which has room for all the `elements`.
+    fn converted<'b, F>(
+        &self,
+        buffer: &'b mut [F],
+        convert: impl Fn(&mut [F], &[E]),
+    ) -> Converted<'b, F, impl AsRef<[&'b [F]]> + 'b>;
+
+    /// The number of elements in all.
+    fn elements(&self) -> usize {
+        self.scalars().len() + self.series().iter().map(|series| series.len()).sum::<usize>()
+    }
 }
 
 /// An equation without run-time values serves every ring.
@@ -22,6 +34,14 @@ impl<E> Arguments<E> for NoArguments {
 
     fn series(&self) -> &[&[E]] {
         &[]
+    }
+
+    fn converted<'b, F>(
+        &self,
+        _: &'b mut [F],
+        _: impl Fn(&mut [F], &[E]),
+    ) -> Converted<'b, F, impl AsRef<[&'b [F]]> + 'b> {
+        Converted { scalars: &[], series: [] }
     }
 }
 
@@ -42,6 +62,29 @@ impl<E, const S: usize, const G: usize> Arguments<E> for Given<'_, E, S, G> {
     fn series(&self) -> &[&[E]] {
         &self.series
     }
+
+    fn converted<'b, F>(
+        &self,
+        mut buffer: &'b mut [F],
+        convert: impl Fn(&mut [F], &[E]),
+    ) -> Converted<'b, F, impl AsRef<[&'b [F]]> + 'b> {
+        let mut next = |values: &[E]| {
+            let part;
+            (part, buffer) = core::mem::take(&mut buffer).split_at_mut(values.len());
+            convert(part, values);
+            &*part
+        };
+        Converted { scalars: next(&self.scalars), series: self.series.map(next) }
+    }
+}
+
+/// Arguments that lie in a buffer.
+#[derive(Debug)]
+pub struct Converted<'a, E, S> {
+    /// The ring elements.
+    pub scalars: &'a [E],
+    /// An array of the series.
+    pub series: S,
 }
 
 /// Tells a series from a number by its type: `Probe(&value).reading()` finds the first method that applies.

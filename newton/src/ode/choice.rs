@@ -1,28 +1,56 @@
-//! `Method::Auto`.
+//! The choice between the two methods.
 
-use super::equation::{NewtonShape, Shape};
-use polymul_core::__private::Thresholds;
+use super::program::{NewtonStep, Program};
+use polymul_core::__private::{Thresholds, errors};
+use polymul_core::Error;
+
+/// How an equation is solved. In an exact ring the result is the same either way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The faster one for this equation, ring and length; in floats, the accurate `Relaxed`.
+    #[default]
+    Auto,
+    /// Doubles the number of terms at each step, from a few found one by one. It takes a single
+    /// polynomial equation of order 0 or 1.
+    Newton,
+    /// Finds one term at a time, with relaxed products. It takes every equation.
+    Relaxed,
+}
+
+impl Method {
+    /// The step of Newton's method, if that is the one to use for `len` terms.
+    pub(super) fn newton_step(
+        self,
+        program: &Program,
+        thresholds: Thresholds,
+        len: usize,
+    ) -> Result<Option<&NewtonStep>, Error> {
+        match (self, &program.newton) {
+            (Self::Auto, Ok(step)) if prefers_newton(program, step, thresholds, len) => {
+                Ok(Some(step))
+            }
+            (Self::Newton, Ok(step)) => Ok(Some(step)),
+            (Self::Newton, Err(reason)) => Err(errors::unsupported_method("Newton", reason)),
+            (Self::Auto | Self::Relaxed, _) => Ok(None),
+        }
+    }
+}
 
 /// Whether Newton's method is expected to be the faster one.
 ///
 /// The relaxed method pays several plain products for each of the equation's own, and is linear if
 /// there is none. Newton's pays about one for each, and for order 1 several more for its linear step.
-pub fn prefers_newton(
-    shape: &Shape,
-    newton: NewtonShape,
+fn prefers_newton(
+    program: &Program,
+    step: &NewtonStep,
     thresholds: Thresholds,
     len: usize,
 ) -> bool {
-    let products: usize = shape
-        .main
-        .sums
-        .iter()
-        .chain(shape.known.iter().flat_map(|known| known.sums))
-        .map(|pairs| pairs.len())
-        .sum();
-    match products {
+    let sums = program.main.convolutions.sums.iter().chain(program.known.convolutions.sums);
+    match sums.map(|pairs| pairs.len()).sum::<usize>() {
         0 => false,
-        1 if newton.lower_slope.is_some() => len >= thresholds.newton_single,
+        1 if step.lower_slope.is_some() => len >= thresholds.newton_single,
         // The threshold is measured on three products; with fewer, Newton's start pays off later.
         1 | 2 => len >= thresholds.newton.saturating_mul(3) / 2,
         _ => len >= thresholds.newton,

@@ -1,60 +1,15 @@
-//! The operations that an equation's `evaluate` is made of.
+//! The nodes of an equation, brought up to date for one step of Newton's method.
 //!
 //! A step of Newton's method has three marks. The nodes were right to `done` terms at the last step,
 //! are right to `valid` terms now, and G is wanted to `target` terms. Each node has a slot, indexed by
 //! degree, and is computed only in its window between two such marks.
 
-use crate::steps::Algebra;
+use super::program::{Begin, End, Monomial, Node, Source, Summand, Update};
+use crate::poly_ring::PolyRing;
 use arrayvec::ArrayVec;
 use core::ops::Range;
-use polymul_core::__private::{Mode, Product, Term, view, view_mut};
-use polymul_core::{Multiplier, Ring, Workspace};
-
-/// The start of a window.
-#[derive(Clone, Copy, Debug)]
-pub enum Begin {
-    /// This many terms before `done`.
-    Done(usize),
-    /// This many terms before `valid`.
-    Valid(usize),
-}
-
-/// The end of a window; never past `target`. The node is zero or not needed from there on.
-#[derive(Clone, Copy, Debug)]
-pub enum End {
-    /// The length of a polynomial in x.
-    Fixed(usize),
-    /// This many terms after `valid`.
-    Valid(usize),
-    /// `target`.
-    Target,
-}
-
-/// Where a node's terms are.
-#[derive(Clone, Copy, Debug)]
-pub enum Source {
-    /// In a slot, up to the end of its window.
-    Slot(usize, End),
-    /// In a series argument.
-    Series(usize),
-}
-
-/// `weight * x^shift * source`, where the weight is a scalar.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "described on the type")]
-pub struct Summand {
-    pub weight: usize,
-    pub shift: usize,
-    pub source: Source,
-}
-
-/// `weight * x^degree`, where the weight is a scalar.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "described on the type")]
-pub struct Monomial {
-    pub weight: usize,
-    pub degree: usize,
-}
+use polymul_core::__private::{FastPaths, Mode, ProductRange, Term, view};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Marks {
@@ -73,10 +28,8 @@ impl Marks {
     }
 
     fn window(self, begin: Begin, end: End) -> Range<usize> {
-        let (start, end) = match begin {
-            Begin::Done(back) => (self.done.saturating_sub(back), self.end(end)),
-            Begin::Valid(back) => (self.valid.saturating_sub(back), self.end(end)),
-        };
+        let mark = if begin.from_last_step { self.done } else { self.valid };
+        let (start, end) = (mark.saturating_sub(begin.back), self.end(end));
         start.min(end)..end
     }
 }
@@ -134,59 +87,74 @@ impl<'a, E> Others<'a, E> {
     }
 }
 
-/// The state that an equation's `evaluate` works on.
+/// The state of one step.
 pub struct Step<'a, R: Ring, K> {
-    pub(super) algebra: Algebra<'a, R, K>,
-    pub(super) scalars: &'a [R::Elem],
-    pub(super) slots: Slots<'a, R::Elem>,
-    pub(super) marks: Marks,
-    pub(super) workspace: &'a mut Workspace<R::Elem>,
+    pub polys: PolyRing<'a, R, K>,
+    pub scalars: &'a [R::Elem],
+    pub slots: Slots<'a, R::Elem>,
+    pub marks: Marks,
+    pub workspace: &'a mut Workspace<R::Elem>,
 }
 
 /// The most summands that are combined in one sweep.
 const BATCH: usize = 16;
 
 impl<R: Ring, K: Multiplier> Step<'_, R, K> {
-    /// A window of `a * b`, or without `b` of `a * a`. The lengths of the operands and the window
-    /// determine the variant, which the multiplier picks.
-    pub fn product(&mut self, slot: usize, begin: Begin, end: End, a: Source, b: Option<Source>) {
-        let (window, (out, others)) =
-            (self.marks.window(begin, end), self.slots.split(slot..slot + 1));
-        let a = others.read(a, self.marks);
-        let product = b.map_or(Product::square(a, window.start), |b| {
-            Product::of(a, others.read(b, self.marks), window.start)
-        });
-        self.algebra.multiply(&mut out[window], product, Mode::Set, self.workspace);
+    /// The lengths of a product's operands and its window determine the variant, which the multiplier picks.
+    pub fn update(&mut self, update: &Update) -> Result<(), Error> {
+        let (marks, (out, others)) = (self.marks, self.slots.split(update.slot..update.slot + 1));
+        let window = marks.window(update.begin, update.end);
+        let (out, read) = (&mut out[window.clone()], |source| others.read(source, marks));
+        let product = match update.value {
+            Node::Product(a, b) => ProductRange::of(read(a), read(b), window.start),
+            Node::Square(a) => ProductRange::square(read(a), window.start),
+            Node::Sum(summands, monomials) => {
+                let sum = WindowSum { ring: self.polys.ring, scalars: self.scalars, window };
+                sum.set_summands(out, summands, read);
+                sum.add_monomials(out, monomials);
+                return Ok(());
+            }
+        };
+        self.polys.multiply(out, product, Mode::Set, self.workspace)
     }
+}
 
-    /// A window of a sum.
-    pub fn sum(
-        &mut self,
-        slot: usize,
-        begin: Begin,
-        end: End,
+struct WindowSum<'a, R: Ring> {
+    ring: &'a R,
+    scalars: &'a [R::Elem],
+    window: Range<usize>,
+}
+
+impl<'a, R: Ring> WindowSum<'a, R> {
+    fn set_summands(
+        &self,
+        out: &mut [R::Elem],
         summands: &[Summand],
-        monomials: &[Monomial],
+        read: impl Fn(Source) -> &'a [R::Elem],
     ) {
-        let (ring, window, (out, others)) =
-            (self.algebra.ring, self.marks.window(begin, end), self.slots.split(slot..slot + 1));
-        let out = view_mut(out, window.start, window.len());
         if summands.is_empty() {
-            out.fill(ring.zero());
+            out.fill(self.ring.zero());
         }
+        let term = |summand: &Summand| Term {
+            weight: &self.scalars[summand.weight],
+            values: read(summand.source),
+            start: self.window.start as isize - summand.shift as isize,
+        };
         let mut mode = Mode::Set;
         for batch in summands.chunks(BATCH) {
-            let term = |summand: &Summand| Term {
-                weight: &self.scalars[summand.weight],
-                values: others.read(summand.source, self.marks),
-                start: window.start as isize - summand.shift as isize,
-            };
-            ring.combine(out, &batch.iter().map(term).collect::<ArrayVec<_, BATCH>>(), mode);
+            self.ring.fast_paths().combine(
+                out,
+                &batch.iter().map(term).collect::<ArrayVec<_, BATCH>>(),
+                mode,
+            );
             mode = Mode::Add;
         }
-        for monomial in monomials.iter().filter(|monomial| window.contains(&monomial.degree)) {
-            let term = &mut out[monomial.degree - window.start];
-            *term = ring.add(term, &self.scalars[monomial.weight]);
+    }
+
+    fn add_monomials(&self, out: &mut [R::Elem], monomials: &[Monomial]) {
+        for monomial in monomials.iter().filter(|monomial| self.window.contains(&monomial.degree)) {
+            let term = &mut out[monomial.degree - self.window.start];
+            *term = self.ring.add(term, &self.scalars[monomial.weight]);
         }
     }
 }

@@ -1,18 +1,22 @@
 //! The run-time half of `ode_solver!` and `ode_system!`.
 //!
-//! The macro compiles an equation to an `Equation`: straight-line code for its values at x = 0,
-//! for one term of every node, and for one step of Newton's method. The drivers here call it.
+//! The macro compiles an equation to a `Program`, which is plain data, and unless it is large to
+//! straight-line code for one term of every node. The drivers here run those.
 
 mod arguments;
 mod choice;
+mod driver;
 mod equation;
 mod evaluator;
 mod newton;
 mod online;
+mod problem;
+mod program;
 mod solver;
 mod start;
 
-pub use solver::{Method, Solver};
+pub use choice::Method;
+pub use solver::Solver;
 
 /// What the macros' expansions use.
 #[doc(hidden)]
@@ -20,10 +24,9 @@ pub mod __private {
     pub use super::arguments::{
         Arguments, Given, IsNumber, IsSeries, NoArguments, Probe, ProbeNumber, ProbeSeries,
     };
-    pub use super::equation::{Check, Equation, Highest, Many, NewtonShape, One, Shape};
-    pub use super::evaluator::{Begin, End, Monomial, Source, Step, Summand};
+    pub use super::equation::{Equation, Many, One};
     pub use super::online::Online;
+    pub use super::program::*;
     pub use super::solver::Solver;
-    pub use super::start::Start;
     pub use crate::relaxed::{Convolutions, Pair};
 }

@@ -4,10 +4,12 @@
 //! 2m; for order 0, `G_t h = -G`. That linear equation is solved in blocks, so the inverse and the
 //! exponential that it needs are kept only to the length of one block.
 
-use super::equation::{Equation, NewtonShape};
 use super::evaluator::{Marks, Slots, Step};
-use super::online::Problem;
-use crate::steps::{Blocks, Divisor, Integrator, LinearOde};
+use super::problem::Problem;
+use super::program::NewtonStep;
+use crate::scalars::Divisor;
+use crate::triangular::{Blocks, IntegratingFactor, LinearOde};
+use polymul_core::__private::FastPaths;
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// The marks of each step towards `target`, from at most `start` terms.
@@ -23,41 +25,43 @@ fn schedule(start: usize, target: usize) -> impl Iterator<Item = Marks> + Clone 
 
 impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     /// `lead` is G's slope in the highest derivative, at x = 0.
-    pub fn solve_by_newton<D: Equation>(
+    pub fn solve_by_newton(
         &self,
-        shape: NewtonShape,
+        step: &NewtonStep,
         lead: &Divisor<R::Elem>,
         out: &mut [R::Elem],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        let (algebra, ring) = (self.algebra, self.algebra.ring);
+        let (polys, ring) = (self.polys, self.polys.ring);
         // For order 1, f is always one term ahead of the nodes.
-        let order = usize::from(shape.lower_slope.is_some());
-        let steps = schedule(ring.thresholds().newton_start, out.len().saturating_sub(order));
+        let order = usize::from(step.lower_slope.is_some());
+        let steps =
+            schedule(ring.fast_paths().thresholds().newton_start, out.len().saturating_sub(order));
         let Some(first) = steps.clone().next() else {
-            return self.solve_online::<D>(&mut [out], workspace);
+            return self.solve_online(&mut [out], workspace);
         };
-        let blocks_of = |marks: Marks| Blocks::for_products(algebra, marks.target - marks.valid);
-        let capacity = steps.clone().map(|marks| blocks_of(marks).len).max().unwrap_or(0);
+        let blocks_of = |marks: Marks| Blocks::for_products(polys, marks.target - marks.valid);
+        let capacity = steps
+            .clone()
+            .try_fold(0, |most, marks| Ok::<_, Error>(blocks_of(marks)?.len.max(most)))?;
         let stride = out.len().next_multiple_of(8);
 
-        workspace.with(ring, [(shape.slots + self.series.len()) * stride], |[terms], workspace| {
-            for (slot, given) in terms[shape.slots * stride..].chunks_mut(stride).zip(self.series) {
+        workspace.with(ring, [(step.slots + self.series.len()) * stride], |[terms], workspace| {
+            for (slot, given) in terms[step.slots * stride..].chunks_mut(stride).zip(self.series) {
                 slot.iter_mut().zip(*given).for_each(|(term, given)| *term = ring.canonical(given));
             }
             let (f, rest) = terms.split_at_mut(stride);
-            self.solve_online::<D>(&mut [&mut f[..first.valid + order]], workspace)?;
+            self.solve_online(&mut [&mut f[..first.valid + order]], workspace)?;
             if order == 1 {
-                self.indices.times_degree(ring, &mut rest[..first.valid], &f[1..=first.valid], 1);
+                self.degrees.times_degree(ring, &mut rest[..first.valid], &f[1..=first.valid], 1);
             }
-            Integrator::with(ring, capacity, workspace, |integrator, workspace| {
-                let slots = Slots { terms, stride, count: shape.slots, series: self.series };
-                let mut cx =
-                    Step { algebra, scalars: self.scalars, slots, marks: first, workspace };
+            IntegratingFactor::with(ring, capacity, workspace, |factor, workspace| {
+                let slots = Slots { terms, stride, count: step.slots, series: self.series };
+                let mut cx = Step { polys, scalars: self.scalars, slots, marks: first, workspace };
                 for marks in steps {
                     cx.marks = marks;
-                    D::evaluate(&mut cx);
-                    self.correct(shape, lead, &blocks_of(marks), integrator, &mut cx)?;
+                    step.updates.iter().try_for_each(|update| cx.update(update))?;
+                    self.correct(step, lead, &blocks_of(marks)?, factor, &mut cx)?;
                 }
                 out.swap_with_slice(&mut cx.slots.terms[..out.len()]);
                 Ok(())
@@ -68,33 +72,32 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     /// Extends f, and f' with it, to the step's target.
     fn correct(
         &self,
-        shape: NewtonShape,
+        step: &NewtonStep,
         lead: &Divisor<R::Elem>,
         blocks: &Blocks<'_, R, K>,
-        integrator: &mut Integrator<'_, R::Elem>,
+        factor: &mut IntegratingFactor<'_, R::Elem>,
         cx: &mut Step<'_, R, K>,
     ) -> Result<(), Error> {
         let (marks, stride) = (cx.marks, cx.slots.stride);
         let window = marks.valid..marks.target;
-        let (own, others) = cx.slots.split(0..shape.residual + 1);
-        let (unknowns, residual) = own.split_at_mut(shape.residual * stride);
+        let (own, others) = cx.slots.split(0..step.residual + 1);
+        let (unknowns, residual) = own.split_at_mut(step.residual * stride);
         let (f, derivative) = unknowns.split_at_mut(stride);
-        let (slope, residual) = (others.read(shape.slope, marks), &mut residual[window.clone()]);
-        let Some(lower_slope) = shape.lower_slope else {
-            let inverse =
-                integrator.inverse(self.algebra, slope, lead, blocks.len, cx.workspace)?;
+        let (slope, residual) = (others.read(step.slope, marks), &mut residual[window.clone()]);
+        let Some(lower_slope) = step.lower_slope else {
+            let inverse = factor.inverse(self.polys, slope, lead, blocks.len, cx.workspace)?;
             return blocks.divide(&mut f[window], residual, slope, inverse, cx.workspace);
         };
         let equation = LinearOde {
-            algebra: self.algebra,
+            polys: self.polys,
             a: slope,
             c: others.read(lower_slope, marks),
             lead,
-            indices: self.indices,
+            degrees: self.degrees,
         };
         equation.solve(
             blocks,
-            integrator,
+            factor,
             marks.valid + 1,
             residual,
             [&mut derivative[window.clone()], &mut f[1..][window]],

@@ -1,10 +1,10 @@
-//! The relaxed method: one term of every node at a time.
+//! One term of every node, as the relaxed method finds them.
 
-use super::equation::Equation;
-use crate::relaxed::{Convolutions, Convolver, Pair, add_near, reset};
-use crate::steps::{Algebra, Divisor, Indices};
+use super::program::{Addend, Formula, Operand, Phase, Quotient};
+use crate::relaxed::{Pair, add_near};
+use crate::scalars::{Degrees, Divisor};
 use polymul_core::__private::{Streams, Sum};
-use polymul_core::{Error, Multiplier, Ring, Workspace};
+use polymul_core::{Error, Ring};
 
 /// The state that an equation's `term` works on, at one positive degree. Weights and divisors are
 /// scalars, by their indices.
@@ -13,12 +13,15 @@ pub struct Online<'a, R: Ring> {
     pub ring: &'a R,
     /// The degree of the terms being computed.
     pub degree: usize,
-    scalars: &'a [R::Elem],
-    indices: Indices<'a, R::Elem>,
-    streams: &'a mut Streams<R::Elem>,
+    pub(super) scalars: &'a [R::Elem],
+    pub(super) degrees: Degrees<'a, R::Elem>,
+    pub(super) streams: &'a mut Streams<R::Elem>,
+    /// The value of each rule that has been interpreted.
+    pub(super) values: &'a mut [R::Elem],
 }
 
-impl<R: Ring> Online<'_, R> {
+#[allow(clippy::missing_errors_doc, reason = "a division may not be exact")]
+impl<'a, R: Ring> Online<'a, R> {
     /// A scalar.
     #[inline(always)]
     pub fn scalar(&self, index: usize) -> &R::Elem {
@@ -39,19 +42,19 @@ impl<R: Ring> Online<'_, R> {
 
     /// An empty sum.
     #[inline(always)]
-    pub fn sum(&self) -> Sum<R::Elem> {
-        self.ring.start_sum(self.ring.zero())
+    pub fn sum(&self) -> Sum<'a, R> {
+        Sum::new(self.ring)
     }
 
     /// Adds a convolution's pairs of positive degrees.
     #[inline(always)]
-    pub fn add_convolution<const N: usize>(
+    pub fn add_convolution(
         &self,
-        sum: &mut Sum<R::Elem>,
+        sum: &mut Sum<'_, R>,
         index: usize,
-        pairs: [Pair; N],
+        pairs: impl IntoIterator<Item = Pair>,
     ) {
-        self.ring.add_to_sum(sum, &self.streams.ahead[index][self.degree]);
+        sum.add(&self.streams.ahead[index][self.degree]);
         for pair in pairs {
             add_near(self.ring, sum, &self.streams.series, pair, self.degree);
         }
@@ -60,96 +63,93 @@ impl<R: Ring> Online<'_, R> {
     /// `value` times the degree.
     #[inline(always)]
     pub fn times_degree(&self, value: &R::Elem) -> R::Elem {
-        self.ring.mul(value, &self.indices.values[self.degree])
+        self.ring.mul(value, &self.degrees.values[self.degree])
     }
 
     /// `value` over the degree.
-    ///
-    /// # Errors
-    ///
-    /// The division is not exact.
     #[inline(always)]
     pub fn over_degree(&self, value: &R::Elem) -> Result<R::Elem, Error> {
-        self.indices.divide(self.ring, value, self.degree)
+        self.degrees.divide(self.ring, value, self.degree)
     }
 
-    /// `value` over a scalar whose `reciprocal` is 0 if it has no inverse.
-    ///
-    /// # Errors
-    ///
-    /// The division is not exact.
+    /// `value` over a scalar.
     #[inline(always)]
-    pub fn over(
-        &self,
-        value: &R::Elem,
-        divisor: usize,
-        reciprocal: usize,
-    ) -> Result<R::Elem, Error> {
-        match &self.scalars[reciprocal] {
+    pub fn over(&self, value: &R::Elem, quotient: Quotient) -> Result<R::Elem, Error> {
+        match &self.scalars[quotient.reciprocal] {
             none if self.ring.is_zero(none) => {
-                Divisor::exactly(self.ring, value, &self.scalars[divisor])
+                Divisor::exactly(self.ring, value, &self.scalars[quotient.divisor])
             }
             inverse => Ok(self.ring.mul(value, inverse)),
         }
     }
 }
 
-/// An equation whose scalars have been computed.
-pub struct Problem<'a, R: Ring, K> {
-    pub algebra: Algebra<'a, R, K>,
-    pub scalars: &'a [R::Elem],
-    pub series: &'a [&'a [R::Elem]],
-    pub indices: Indices<'a, R::Elem>,
-}
+impl<R: Ring> Online<'_, R> {
+    /// Does what the straight-line code for `phase` would.
+    pub(super) fn interpret(&mut self, phase: &Phase) -> Result<(), Error> {
+        for (index, rule) in phase.rules.iter().enumerate() {
+            let value = self.formula(phase, &rule.formula)?;
+            if let Some(stream) = rule.stream {
+                self.push(stream, &value);
+            }
+            self.values[index] = value;
+        }
+        Ok(())
+    }
 
-impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
-    /// Fills each slice of `out` with its unknown.
-    pub fn solve_online<D: Equation>(
-        &self,
-        out: &mut [&mut [R::Elem]],
-        workspace: &mut Workspace<R::Elem>,
-    ) -> Result<(), Error> {
-        let (ring, shape) = (self.algebra.ring, &D::SHAPE);
-        let len = out.iter().map(|out| out.len()).max().unwrap_or(0);
-        workspace.with_streams(|streams, workspace| {
-            reset(&mut streams.series, self.series.len() + shape.streams.len());
-            let (arguments, nodes) = streams.series.split_at_mut(self.series.len());
-            for (stream, given) in arguments.iter_mut().zip(self.series) {
-                stream.extend(given.iter().take(len).map(|term| ring.canonical(term)));
-                stream.resize(len, ring.zero());
+    fn formula(&self, phase: &Phase, formula: &Formula) -> Result<R::Elem, Error> {
+        match *formula {
+            Formula::TimesDegree(operand) => {
+                Ok(self.times_degree(&self.sum_of(phase, &[Addend { weight: None, operand }])))
             }
-            for (stream, &start) in nodes.iter_mut().zip(shape.streams) {
-                stream.reserve_exact(len);
-                stream.push(self.scalars[start].clone());
+            Formula::Linear { direct, over_degree, over } => {
+                let value = match (direct, over_degree) {
+                    (_, []) => self.sum_of(phase, direct),
+                    ([], _) => self.over_degree(&self.sum_of(phase, over_degree))?,
+                    _ => {
+                        let scaled = self.over_degree(&self.sum_of(phase, over_degree))?;
+                        self.ring.add(&self.sum_of(phase, direct), &scaled)
+                    }
+                };
+                match over {
+                    Some(quotient) => self.over(&value, quotient),
+                    None => Ok(value),
+                }
             }
-            let mut cx =
-                Online { ring, degree: 0, scalars: self.scalars, indices: self.indices, streams };
-            if let Some(known) = shape.known {
-                self.run_phase(&mut cx, known, len, workspace, D::known_term)?;
-            }
-            self.run_phase(&mut cx, shape.main, len, workspace, D::term)?;
-            for (out, &stream) in out.iter_mut().zip(shape.unknowns) {
-                out.swap_with_slice(&mut streams.series[stream][..out.len()]);
-            }
-            Ok(())
-        })
+        }
     }
 
     #[inline]
-    fn run_phase<'a>(
-        &self,
-        cx: &mut Online<'a, R>,
-        convolutions: Convolutions,
-        len: usize,
-        workspace: &mut Workspace<R::Elem>,
-        term: impl Fn(&mut Online<'a, R>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let convolver = Convolver::new(self.algebra, convolutions, len, cx.streams);
-        for degree in 1..len {
-            convolver.prepare(degree, cx.streams, workspace);
-            cx.degree = degree;
-            term(cx)?;
+    fn sum_of(&self, phase: &Phase, addends: &[Addend]) -> R::Elem {
+        let mut sum = self.sum();
+        for &Addend { weight, operand } in addends {
+            let computed;
+            let term = match operand {
+                Operand::Rule(index) => &self.values[index],
+                Operand::Stream { stream, back, first } if self.degree >= first => {
+                    self.earlier(stream, back)
+                }
+                Operand::Monomial(degree) if self.degree == degree => {
+                    computed = self.ring.one();
+                    &computed
+                }
+                Operand::Stream { .. } | Operand::Monomial(_) => continue,
+                Operand::Convolution(index) => {
+                    let mut inner = self.sum();
+                    self.add_convolution(
+                        &mut inner,
+                        index,
+                        phase.convolutions.sums[index].iter().copied(),
+                    );
+                    computed = inner.finish();
+                    &computed
+                }
+            };
+            match weight {
+                Some(weight) => sum.add_product(&self.scalars[weight], term),
+                None => sum.add(term),
+            }
         }
-        Ok(())
+        sum.finish()
     }
 }

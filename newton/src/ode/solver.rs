@@ -1,28 +1,15 @@
 //! The value that the macros return.
 
 use super::arguments::Arguments;
-use super::choice::prefers_newton;
+use super::choice::Method;
+use super::driver::Call;
 use super::equation::{Equation, Many, One};
-use super::online::Problem;
-use super::start::start;
+use crate::poly_ring::PolyRing;
 use crate::series::Series;
-use crate::steps::{Algebra, Divisor, Indices, check_result};
-use polymul_core::__private::{check_len, errors, try_zeros};
+use crate::series::entry::for_length;
+use alloc::vec::Vec;
+use polymul_core::__private::FastPaths;
 use polymul_core::{Error, Multiplier, Ring, Workspace, poly};
-
-/// How an equation is solved. In an exact ring the result is the same either way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// The faster one for this equation, ring and length; in floats, the accurate `Relaxed`.
-    #[default]
-    Auto,
-    /// Doubles the number of terms at each step, from a few found one by one. It takes a single
-    /// polynomial equation of order 0 or 1.
-    Newton,
-    /// Finds one term at a time, with relaxed products. It takes every equation.
-    Relaxed,
-}
 
 /// A solver made for one equation or system, by `ode_solver!` or `ode_system!`.
 ///
@@ -59,13 +46,13 @@ macro_rules! descriptions {
         /// for people, and its layout may change.
         #[must_use]
         pub fn plan(&self) -> &'static str {
-            D::SHAPE.plan
+            D::PROGRAM.plan
         }
 
         /// The same as a graph, in Graphviz's language.
         #[must_use]
         pub fn dot(&self) -> &'static str {
-            D::SHAPE.dot
+            D::PROGRAM.dot
         }
     };
 }
@@ -82,7 +69,7 @@ impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
     ///
     /// The initial values are too few or too many, miss the equation, or are a singular start; the ring
     /// has no value for a constant or a function; `n` is past the characteristic, the limit of 2^28 or
-    /// the memory; a float is not finite; or the method cannot take the equation.
+    /// the memory; a float is not finite; a fixed-width integer overflows; or the method cannot take the equation.
     pub fn solve<R: Ring>(
         &self,
         ring: &R,
@@ -92,9 +79,7 @@ impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
     where
         A: Arguments<R::Elem>,
     {
-        let mut out = try_zeros(ring, n, memory_factor::<D>())?;
-        ring.with_workspace(|workspace| self.solve_into(ring, initial, &mut out, workspace))?;
-        Ok(out.into())
+        self.allocate_and_solve::<D, R, 1>(ring, initial, n).map(|[series]| series)
     }
 
     /// Fills `out` with the first terms of the solution. Repeated with the same workspace, it allocates
@@ -113,14 +98,7 @@ impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
     where
         A: Arguments<R::Elem>,
     {
-        run::<D, R, K>(
-            Algebra { ring, kernel: &self.kernel },
-            &self.arguments,
-            self.method,
-            initial,
-            &mut [out],
-            workspace,
-        )
+        self.fill::<D, R, 1>(ring, initial, [out], workspace)
     }
 }
 
@@ -144,12 +122,7 @@ impl<D: Equation, A, K: Multiplier, const N: usize> Solver<Many<D, N>, A, K> {
     where
         A: Arguments<R::Elem>,
     {
-        let mut zeros = core::iter::repeat_n(try_zeros(ring, n, memory_factor::<D>())?, N);
-        let mut out = core::array::from_fn(|_| Series::from(zeros.next().unwrap_or_default()));
-        ring.with_workspace(|workspace| {
-            self.solve_into(ring, initial, out.each_mut().map(|out| &mut out[..]), workspace)
-        })?;
-        Ok(out)
+        self.allocate_and_solve::<D, R, N>(ring, initial, n)
     }
 
     /// Fills each slice with the first terms of its unknown. Repeated with the same workspace, it
@@ -162,77 +135,52 @@ impl<D: Equation, A, K: Multiplier, const N: usize> Solver<Many<D, N>, A, K> {
         &self,
         ring: &R,
         initial: &[R::Elem],
-        mut out: [&mut [R::Elem]; N],
+        out: [&mut [R::Elem]; N],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error>
     where
         A: Arguments<R::Elem>,
     {
-        run::<D, R, K>(
-            Algebra { ring, kernel: &self.kernel },
-            &self.arguments,
-            self.method,
-            initial,
-            &mut out,
-            workspace,
-        )
+        self.fill::<D, R, N>(ring, initial, out, workspace)
     }
 }
 
-/// About how many arrays as long as the result a solution takes.
-const fn memory_factor<D: Equation>() -> usize {
-    8 + 2 * (D::SHAPE.streams.len() + D::SHAPE.main.sums.len())
-}
-
-fn run<D: Equation, R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
-    arguments: &impl Arguments<R::Elem>,
-    method: Method,
-    initial: &[R::Elem],
-    out: &mut [&mut [R::Elem]],
-    workspace: &mut Workspace<R::Elem>,
-) -> Result<(), Error> {
-    let (ring, shape) = (algebra.ring, &D::SHAPE);
-    let len = out.iter().map(|out| out.len()).max().unwrap_or(0);
-    check_len(len)?;
-    let newton = match method {
-        Method::Auto => shape
-            .newton
-            .ok()
-            .filter(|&newton| prefers_newton(shape, newton, ring.thresholds(), len)),
-        Method::Newton => {
-            Some(shape.newton.map_err(|reason| errors::unsupported_method("Newton", reason))?)
-        }
-        Method::Relaxed => None,
-    };
-    workspace.with(ring, [shape.scalars], |[scalars], workspace| {
-        start::<D, R>(ring, scalars, arguments, initial)?;
-        let mut solve = |indices: Indices<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
-            let problem = Problem { algebra, scalars, series: arguments.series(), indices };
-            // The constant test spares the other equations the compilation of Newton's method.
-            if const { D::SHAPE.newton.is_ok() }
-                && let (Some(newton), Some(highest)) = (newton, shape.highest)
-            {
-                let inverse = &scalars[highest.inverse];
-                if ring.is_zero(inverse) || (shape.integrates && indices.inverses.is_none()) {
-                    return Err(errors::unsupported_method(
-                        "Newton",
-                        "its steps need inverses that this ring does not have",
-                    ));
-                }
-                let lead = Divisor {
-                    value: scalars[highest.slope].clone(),
-                    inverse: Some(inverse.clone()),
-                };
-                return problem.solve_by_newton::<D>(newton, &lead, out[0], workspace);
+impl<Shape, A, K: Multiplier> Solver<Shape, A, K> {
+    fn allocate_and_solve<D: Equation, R: Ring, const N: usize>(
+        &self,
+        ring: &R,
+        initial: &[R::Elem],
+        n: usize,
+    ) -> Result<[Series<R::Elem>; N], Error>
+    where
+        A: Arguments<R::Elem>,
+    {
+        for_length(n, || {
+            let mut out = [const { Vec::new() }; N];
+            for terms in &mut out {
+                *terms = ring.fast_paths().zeros(n)?;
             }
-            problem.solve_online::<D>(out, workspace)
-        };
-        if shape.integrates {
-            Indices::with(ring, len, workspace, solve)
-        } else {
-            solve(Indices::NONE, workspace)
-        }
-    })?;
-    out.iter().try_for_each(|out| check_result(ring, out))
+            let slices = out.each_mut().map(|terms| &mut terms[..]);
+            ring.fast_paths().with_workspace(|workspace| {
+                self.fill::<D, R, N>(ring, initial, slices, workspace)
+            })?;
+            Ok(out.map(Series::from))
+        })
+    }
+
+    fn fill<D: Equation, R: Ring, const N: usize>(
+        &self,
+        ring: &R,
+        initial: &[R::Elem],
+        out: [&mut [R::Elem]; N],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error>
+    where
+        A: Arguments<R::Elem>,
+    {
+        let polys = PolyRing { ring, kernel: &self.kernel };
+        let call = Call { polys, method: self.method, arguments: &self.arguments, initial };
+        let len = out.iter().map(|out| out.len()).max().unwrap_or(0);
+        for_length(len, || call.solve::<D, N>(out, workspace))
+    }
 }

@@ -1,94 +1,131 @@
 //! The equation at x = 0: its scalars, and the checks on the initial values.
 
-use super::equation::{Check, Equation, Highest};
-use crate::steps::{Divisor, check_finite, no_value};
+use super::program::{Assignment, Check, Highest, InitialValues, Program, Scalar};
+use crate::scalars::{Divisor, check_finite, is_finite, no_value};
 use alloc::format;
 use alloc::string::String;
-use polymul_core::__private::{Literal, errors};
+use polymul_core::__private::errors;
 use polymul_core::{Error, Ring};
 
-/// The state that an equation's `start` works on. Each method sets the scalar `to`; a `place` is the
-/// part of the equation to name in an error.
-pub struct Start<'a, R: Ring> {
+/// What the user gives at run time.
+pub struct Inputs<'a, E> {
+    pub scalars: &'a [E],
+    pub series: &'a [&'a [E]],
+    pub initial: &'a [E],
+}
+
+impl<E> Clone for Inputs<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Inputs<'_, E> {}
+
+/// Sets the scalars, and refuses initial values that do not start exactly one solution.
+pub fn start<R: Ring>(
+    ring: &R,
+    program: &Program,
+    scalars: &mut [R::Elem],
+    inputs: Inputs<'_, R::Elem>,
+) -> Result<(), Error> {
+    let InitialValues { count, checks, highest, .. } = program.initial;
+    check_inputs(ring, program, inputs)?;
+    let mut cx = Start { ring, scalars, inputs, omitted: ring.zero() };
+    cx.assign_all(program.scalars)?;
+    if inputs.initial.len() == count {
+        checks.iter().try_for_each(|check| cx.check(check, highest))?;
+    }
+    if let Some(highest) = highest {
+        let slope = cx.slope(&highest)?;
+        if inputs.initial.len() < count {
+            // G is linear in the value that was left out, and has just been evaluated with 0 for it.
+            cx.omitted = slope.divide(ring, ring.neg(&cx.scalars[checks[0].residual]))?;
+            cx.assign_all(program.scalars)?;
+        }
+        cx.scalars[highest.slope.reciprocal] = slope.inverse.unwrap_or_else(|| ring.zero());
+    }
+    // A quotient by a value that has overflowed would pass for 0.
+    match cx.scalars.iter().find(|scalar| !is_finite(ring, scalar)) {
+        Some(scalar) => Err(errors::not_finite(
+            "a value of the equation at the start".into(),
+            ring.describe(scalar),
+            "it overflows, so rescale the equation",
+        )),
+        None => Ok(()),
+    }
+}
+
+fn check_inputs<R: Ring>(
+    ring: &R,
+    program: &Program,
+    inputs: Inputs<'_, R::Elem>,
+) -> Result<(), Error> {
+    let InitialValues { count, expected, highest, .. } = program.initial;
+    let fewest = count - usize::from(highest.is_some_and(|highest| highest.optional));
+    if !(fewest..=count).contains(&inputs.initial.len()) {
+        return Err(errors::initial_value_count(inputs.initial.len(), fewest, expected));
+    }
+    check_finite(ring, inputs.initial, &"the initial values")?;
+    for (name, value) in program.scalar_names.iter().zip(inputs.scalars) {
+        if !is_finite(ring, value) {
+            let what = format!("the argument `{name}`");
+            return Err(errors::not_finite(what, ring.describe(value), "give a finite number"));
+        }
+    }
+    for (name, series) in program.series_names.iter().zip(inputs.series) {
+        check_finite(ring, series, &format_args!("the argument `{name}`"))?;
+    }
+    Ok(())
+}
+
+struct Start<'a, R: Ring> {
     ring: &'a R,
     scalars: &'a mut [R::Elem],
-    arguments: &'a [R::Elem],
-    series: &'a [&'a [R::Elem]],
-    initial: &'a [R::Elem],
+    inputs: Inputs<'a, R::Elem>,
     /// The last initial value, if the user left it out.
     omitted: R::Elem,
 }
 
-#[allow(missing_docs, clippy::missing_errors_doc, reason = "described on the type")]
 impl<R: Ring> Start<'_, R> {
-    pub fn literal(&mut self, to: usize, literal: &Literal) -> Result<(), Error> {
-        self.scalars[to] = literal.in_ring(self.ring)?;
+    fn assign_all(&mut self, assignments: &[Assignment]) -> Result<(), Error> {
+        for &Assignment { to, value, place } in assignments {
+            self.scalars[to] = self.value(value, place)?;
+        }
         Ok(())
     }
 
-    pub fn argument(&mut self, to: usize, index: usize) {
-        self.scalars[to] = self.ring.canonical(&self.arguments[index]);
-    }
-
-    pub fn initial(&mut self, to: usize, index: usize) {
-        self.scalars[to] = self.ring.canonical(self.initial.get(index).unwrap_or(&self.omitted));
-    }
-
-    pub fn series_start(&mut self, to: usize, index: usize) {
-        self.scalars[to] = self.series[index]
-            .first()
-            .map_or_else(|| self.ring.zero(), |term| self.ring.canonical(term));
-    }
-
-    pub fn add(&mut self, to: usize, a: usize, b: usize) {
-        self.scalars[to] = self.ring.add(&self.scalars[a], &self.scalars[b]);
-    }
-
-    pub fn mul(&mut self, to: usize, a: usize, b: usize) {
-        self.scalars[to] = self.ring.mul(&self.scalars[a], &self.scalars[b]);
-    }
-
-    pub fn div(&mut self, to: usize, a: usize, b: usize, place: &str) -> Result<(), Error> {
-        self.scalars[to] = self.divisor(b, place)?.divide(self.ring, self.scalars[a].clone())?;
-        Ok(())
-    }
-
-    /// The inverse of `a`; 0 in a ring like the integers, which divides by `a` where it can.
-    pub fn reciprocal(&mut self, to: usize, a: usize, place: &str) -> Result<(), Error> {
-        self.scalars[to] = self.divisor(a, place)?.inverse.unwrap_or_else(|| self.ring.zero());
-        Ok(())
-    }
-
-    pub fn exp(&mut self, to: usize, a: usize, place: &str) -> Result<(), Error> {
-        self.function(to, a, place, "exp", R::exp)
-    }
-
-    pub fn log(&mut self, to: usize, a: usize, place: &str) -> Result<(), Error> {
-        self.function(to, a, place, "log", R::log)
-    }
-
-    pub fn sin(&mut self, to: usize, a: usize, place: &str) -> Result<(), Error> {
-        self.function(to, a, place, "sin", |ring, a| Some(ring.sin_cos(a)?.0))
-    }
-
-    pub fn cos(&mut self, to: usize, a: usize, place: &str) -> Result<(), Error> {
-        self.function(to, a, place, "cos", |ring, a| Some(ring.sin_cos(a)?.1))
-    }
-
-    pub fn root(&mut self, to: usize, a: usize, degree: u32, place: &str) -> Result<(), Error> {
-        self.function(to, a, place, "root", |ring, a| ring.root(a, degree)).map_err(|error| {
-            match degree {
-                2 => errors::not_a_square(
-                    format!("the value under the root in `{place}` at the start"),
-                    self.ring.describe(&self.scalars[a]),
-                ),
-                _ => error,
+    #[inline]
+    fn value(&self, scalar: Scalar, place: &str) -> Result<R::Elem, Error> {
+        let (ring, scalars, inputs) = (self.ring, &*self.scalars, self.inputs);
+        Ok(match scalar {
+            Scalar::Number(literal) => literal.in_ring(ring)?,
+            Scalar::Argument(index) => ring.canonical(&inputs.scalars[index]),
+            Scalar::SeriesStart(index) => inputs.series[index]
+                .first()
+                .map_or_else(|| ring.zero(), |term| ring.canonical(term)),
+            Scalar::Initial(index) => {
+                ring.canonical(inputs.initial.get(index).unwrap_or(&self.omitted))
             }
+            Scalar::Add(a, b) => ring.add(&scalars[a], &scalars[b]),
+            Scalar::Mul(a, b) => ring.mul(&scalars[a], &scalars[b]),
+            Scalar::Div(a, b) => self.divisor(b, place)?.divide(ring, scalars[a].clone())?,
+            Scalar::Reciprocal(a) => self.divisor(a, place)?.inverse.unwrap_or_else(|| ring.zero()),
+            Scalar::Exp(a) => self.function(a, place, "exp", R::exp)?,
+            Scalar::Log(a) => self.function(a, place, "log", R::log)?,
+            Scalar::Sin(a) => self.function(a, place, "sin", |ring, a| Some(ring.sin_cos(a)?.0))?,
+            Scalar::Cos(a) => self.function(a, place, "cos", |ring, a| Some(ring.sin_cos(a)?.1))?,
+            Scalar::Root(a, 2) => ring.root(&scalars[a], 2).ok_or_else(|| {
+                let what = format!("the value under the root in `{place}` at the start");
+                errors::not_a_square(what, ring.describe(&scalars[a]))
+            })?,
+            Scalar::Root(a, degree) => {
+                self.function(a, place, "root", |ring, a| ring.root(a, degree))?
+            }
+            Scalar::SlopeInverse => ring.zero(),
         })
     }
-}
 
-impl<R: Ring> Start<'_, R> {
     fn divisor(&self, scalar: usize, place: &str) -> Result<Divisor<R::Elem>, Error> {
         Divisor::new(
             self.ring,
@@ -98,90 +135,40 @@ impl<R: Ring> Start<'_, R> {
     }
 
     fn function(
-        &mut self,
-        to: usize,
+        &self,
         a: usize,
         place: &str,
         name: &'static str,
         function: impl Fn(&R, &R::Elem) -> Option<R::Elem>,
-    ) -> Result<(), Error> {
+    ) -> Result<R::Elem, Error> {
         let argument = &self.scalars[a];
-        self.scalars[to] = function(self.ring, argument).ok_or_else(|| {
+        function(self.ring, argument).ok_or_else(|| {
             no_value(self.ring, &format_args!("at the start, `{place}`"), name, argument)
-        })?;
-        Ok(())
+        })
     }
 
     fn slope(&self, highest: &Highest) -> Result<Divisor<R::Elem>, Error> {
-        let slope = &self.scalars[highest.slope];
+        let slope = &self.scalars[highest.slope.divisor];
         Divisor::try_new(self.ring, slope).ok_or_else(|| {
-            errors::singular_start(
-                highest.name,
-                if self.ring.is_zero(slope) { String::new() } else { self.ring.describe(slope) },
-            )
+            let shown =
+                if self.ring.is_zero(slope) { String::new() } else { self.ring.describe(slope) };
+            errors::singular_start(highest.name, shown)
         })
     }
 
     /// In floats the residual may be a rounding error in any term, or in the highest derivative's value.
     fn check(&self, check: &Check, highest: Option<Highest>) -> Result<(), Error> {
         let (ring, residual) = (self.ring, &self.scalars[check.residual]);
+        if ring.is_zero(residual) {
+            return Ok(());
+        }
         let own = highest
-            .zip(self.initial.last())
-            .map(|(highest, value)| ring.mul(value, &self.scalars[highest.slope]));
+            .zip(self.inputs.initial.last())
+            .map(|(highest, value)| ring.mul(value, &self.scalars[highest.slope.divisor]));
         let mut scales = check.terms.iter().map(|&term| self.scalars[term].clone()).chain(own);
-        if ring.is_zero(residual) || scales.any(|scale| ring.is_negligible(residual, &scale)) {
+        if scales.any(|scale| ring.is_negligible(residual, &scale)) {
             return Ok(());
         }
         Err(errors::initial_values_mismatch(check.text, ring.describe(residual)))
     }
-}
-
-/// Sets the scalars, and refuses initial values that do not start exactly one solution.
-pub fn start<D: Equation, R: Ring>(
-    ring: &R,
-    scalars: &mut [R::Elem],
-    given: &impl super::arguments::Arguments<R::Elem>,
-    initial: &[R::Elem],
-) -> Result<(), Error> {
-    let shape = &D::SHAPE;
-    let fewest =
-        shape.initial_values - usize::from(shape.highest.is_some_and(|highest| highest.optional));
-    if !(fewest..=shape.initial_values).contains(&initial.len()) {
-        return Err(errors::initial_value_count(initial.len(), fewest, shape.expected));
-    }
-    check_finite(ring, initial, &"the initial values")?;
-    for (name, value) in shape.scalar_names.iter().zip(given.scalars()) {
-        if !ring.is_finite(value) {
-            return Err(errors::not_finite(
-                format!("the argument `{name}`"),
-                ring.describe(value),
-                "give a finite number",
-            ));
-        }
-    }
-    for (name, series) in shape.series_names.iter().zip(given.series()) {
-        check_finite(ring, series, &format_args!("the argument `{name}`"))?;
-    }
-
-    let mut cx = Start {
-        ring,
-        scalars,
-        arguments: given.scalars(),
-        series: given.series(),
-        initial,
-        omitted: ring.zero(),
-    };
-    D::start(&mut cx)?;
-    if initial.len() == shape.initial_values {
-        shape.checks.iter().try_for_each(|check| cx.check(check, shape.highest))?;
-    }
-    let Some(highest) = shape.highest else { return Ok(()) };
-    let slope = cx.slope(&highest)?;
-    if initial.len() < shape.initial_values {
-        // G is linear in the value that was left out, and has just been evaluated with 0 for it.
-        cx.omitted = slope.divide(ring, ring.neg(&cx.scalars[shape.checks[0].residual]))?;
-        D::start(&mut cx)?;
-    }
-    cx.scalars[highest.inverse] = slope.inverse.unwrap_or_else(|| ring.zero());
-    Ok(())
 }

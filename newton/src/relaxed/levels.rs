@@ -5,10 +5,11 @@
 //! the next level's, so whenever a block of results is about to start, every term that the level's
 //! pairs need for it is already in.
 
-use crate::steps::Algebra;
+use crate::poly_ring::PolyRing;
 use arrayvec::ArrayVec;
-use polymul_core::__private::{MAX_TERMS, Plan, Transform};
-use polymul_core::{Multiplier, Ring};
+use polymul_core::__private::memory::MAX_TERMS;
+use polymul_core::__private::{FastPaths, Plan, Transform};
+use polymul_core::{Error, Multiplier, Ring};
 
 /// The first level's block: the pairs with a term from within it are summed one by one.
 pub const NEAR: usize = 16;
@@ -29,21 +30,18 @@ pub type Levels<'a, E> = ArrayVec<Level<'a, E>, { usize::BITS as usize }>;
 
 /// The levels for results of at most `limit` terms that sum up to `pairs` products each.
 pub fn levels<'a, R: Ring, K: Multiplier>(
-    algebra: Algebra<'a, R, K>,
+    polys: PolyRing<'a, R, K>,
     limit: usize,
     pairs: usize,
-) -> Levels<'a, R::Elem> {
-    let ring = algebra.ring;
-    let first_transformed =
-        (ring.thresholds().transform / 3).clamp(Plan::MIN_LEN, MAX_TERMS).next_power_of_two();
+) -> Result<Levels<'a, R::Elem>, Error> {
+    let ring = polys.ring;
+    let first_transformed = (ring.fast_paths().thresholds().transform / 3)
+        .clamp(Plan::MIN_LEN, MAX_TERMS)
+        .next_power_of_two();
     // Middle products take over where the kernel starts to beat schoolbook.
-    let first_scheme = algebra
-        .kernel
-        .base_len(ring)
-        .max(2 * NEAR)
-        .checked_next_power_of_two()
-        .unwrap_or(usize::MAX);
-    let first_long_block = if K::ALLOWS_TRANSFORMS && ring.residues().is_some() {
+    let first_scheme =
+        polys.kernel.base_len(ring).max(2 * NEAR).checked_next_power_of_two().unwrap_or(usize::MAX);
+    let first_long_block = if K::ALLOWS_TRANSFORMS && ring.fast_paths().embedding().is_some() {
         first_scheme.min(first_transformed)
     } else {
         first_scheme
@@ -54,6 +52,7 @@ pub fn levels<'a, R: Ring, K: Multiplier>(
         let transformed = K::ALLOWS_TRANSFORMS && block >= first_transformed;
         let transform = transformed
             .then(|| Transform::new(ring, 2 * block, block.saturating_mul(4 * RADIX * pairs)))
+            .transpose()?
             .flatten();
         let next = match transform {
             Some(_) => block.saturating_mul(RADIX),
@@ -68,8 +67,22 @@ pub fn levels<'a, R: Ring, K: Multiplier>(
             transform,
         });
         if last {
-            return levels;
+            return Ok(levels);
         }
         block = next;
+    }
+}
+
+impl<E> Level<'_, E> {
+    /// The band's end, in blocks.
+    pub fn blocks(&self) -> usize {
+        self.band.end.div_ceil(self.block)
+    }
+
+    /// Where a block's spectrum is kept: those of the band for good, and later ones in a ring, for as
+    /// long as they can meet a block of the band.
+    pub fn slot(&self, index: usize) -> usize {
+        let blocks = self.blocks();
+        if index < blocks { index } else { blocks + index % blocks }
     }
 }

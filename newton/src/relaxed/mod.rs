@@ -1,7 +1,7 @@
 //! Relaxed products: coefficient i comes out as soon as input i is in.
 //!
 //! That lets a series be defined by a product that it takes part in. The total cost of n terms is a
-//! small multiple of one product, and the memory is linear in n.
+//! small multiple of one product, and the memory is linear in n. They panic only if that cannot be allocated.
 //!
 //! ```
 //! # use polymul_core::{Ring, Zp};
@@ -18,86 +18,26 @@
 
 mod convolver;
 mod levels;
+mod middle;
+mod near;
+mod one_product;
+mod pairs;
+mod spectra;
 
+pub(crate) use convolver::{Convolver, reset};
+pub(crate) use levels::NEAR;
+pub(crate) use near::add_near;
+pub(crate) use one_product::OneProduct;
 #[doc(hidden)]
-pub use convolver::{Convolutions, Pair};
-pub(crate) use convolver::{Convolver, add_near, reset};
+pub use pairs::{Convolutions, Pair};
 
-use crate::steps::Algebra;
+use crate::poly_ring::PolyRing;
 use core::fmt;
-use polymul_core::__private::Streams;
-use polymul_core::{Multiplier, Ring, Workspace, poly};
+use polymul_core::__private::memory::or_panic;
+use polymul_core::{Ring, poly};
 
-/// The product of streams 0 and 1, or the square of stream 0.
-pub(crate) struct OneProduct<'a, R: Ring, K> {
-    ring: &'a R,
-    convolver: Convolver<'a, R, K>,
-    streams: Streams<R::Elem>,
-    workspace: Workspace<R::Elem>,
-}
-
-impl<'a, R: Ring, K: Multiplier> OneProduct<'a, R, K> {
-    /// Stream 0 starts as `first`, with at least `padding` terms.
-    fn new(
-        algebra: Algebra<'a, R, K>,
-        convolutions: Convolutions,
-        limit: usize,
-        first: &[R::Elem],
-        padding: usize,
-    ) -> Self {
-        let ring = algebra.ring;
-        let mut workspace = ring.with_workspace(core::mem::take);
-        let mut streams = workspace.with_streams(|streams, _| core::mem::take(streams));
-        reset(&mut streams.series, 2);
-        streams.series[0].extend(first.iter().map(|term| ring.canonical(term)));
-        streams.series[0].resize(first.len().max(padding), ring.zero());
-        let convolver = Convolver::new(algebra, convolutions, limit, &mut streams);
-        Self { ring, convolver, streams, workspace }
-    }
-
-    /// The product with `known`, for at most `limit` terms.
-    pub(crate) fn with_known(algebra: Algebra<'a, R, K>, known: &[R::Elem], limit: usize) -> Self {
-        let convolutions =
-            Convolutions { sums: &[&[Pair::Known(0, 1)]], online: &[1], known: &[0] };
-        Self::new(algebra, convolutions, limit, known, levels::NEAR)
-    }
-
-    /// The next coefficient of a product made by `with_known`.
-    #[inline]
-    pub(crate) fn push_beside_known(&mut self, term: &R::Elem) -> R::Elem {
-        self.streams.series[1].push(self.ring.canonical(term));
-        self.coefficient(Pair::Known(0, 1), 0, 1)
-    }
-
-    /// The coefficient at the newest degree of stream `b`.
-    #[inline(always)]
-    fn coefficient(&mut self, pair: Pair, a: usize, b: usize) -> R::Elem {
-        let (ring, degree) = (self.ring, self.streams.series[b].len() - 1);
-        if degree == 0 {
-            return ring.mul(&self.streams.series[a][0], &self.streams.series[b][0]);
-        }
-        self.convolver.prepare(degree, &mut self.streams, &mut self.workspace);
-        let Streams { series, ahead, .. } = &self.streams;
-        let mut sum = ring.start_sum(ahead[0][degree].clone());
-        add_near(ring, &mut sum, series, pair, degree);
-        if let Some(newest) = series[a].get(degree) {
-            ring.add_product(&mut sum, newest, &series[b][0]);
-        }
-        ring.add_product(&mut sum, &series[a][0], &series[b][degree]);
-        ring.finish_sum(sum)
-    }
-}
-
-/// The memory came from the ring's kept workspace, and goes back there for the next call.
-impl<R: Ring, K> Drop for OneProduct<'_, R, K> {
-    fn drop(&mut self) {
-        self.workspace.with_streams(|streams, _| core::mem::swap(streams, &mut self.streams));
-        self.ring.with_workspace(|kept| core::mem::swap(kept, &mut self.workspace));
-    }
-}
-
-fn algebra<R>(ring: &R) -> Algebra<'_, R, poly::Kernel> {
-    Algebra { ring, kernel: &poly::Kernel }
+fn polys<R>(ring: &R) -> PolyRing<'_, R, poly::Kernel> {
+    PolyRing { ring, kernel: &poly::Kernel }
 }
 
 /// The product of two series that both arrive term by term.
@@ -117,15 +57,15 @@ impl<'a, R: Ring> Product<'a, R> {
     pub fn new(ring: &'a R) -> Self {
         let convolutions =
             Convolutions { sums: &[&[Pair::Online(0, 1)]], online: &[0, 1], known: &[] };
-        Self(OneProduct::new(algebra(ring), convolutions, usize::MAX, &[], 0))
+        Self(or_panic(OneProduct::new(polys(ring), convolutions, usize::MAX, &[], 0)))
     }
 
     /// Takes the next term of each factor, and returns the next term of the product.
     #[inline]
     pub fn push(&mut self, a: R::Elem, b: R::Elem) -> R::Elem {
-        self.0.streams.series[0].push(self.0.ring.canonical(&a));
-        self.0.streams.series[1].push(self.0.ring.canonical(&b));
-        self.0.coefficient(Pair::Online(0, 1), 0, 1)
+        or_panic(self.0.push(0, &a));
+        or_panic(self.0.push(1, &b));
+        or_panic(self.0.coefficient(Pair::Online(0, 1), 0, 1))
     }
 }
 
@@ -137,14 +77,14 @@ impl<'a, R: Ring> Square<'a, R> {
     #[must_use]
     pub fn new(ring: &'a R) -> Self {
         let convolutions = Convolutions { sums: &[&[Pair::Square(0)]], online: &[0], known: &[] };
-        Self(OneProduct::new(algebra(ring), convolutions, usize::MAX, &[], 0))
+        Self(or_panic(OneProduct::new(polys(ring), convolutions, usize::MAX, &[], 0)))
     }
 
     /// Takes the next term of the series, and returns the next term of its square.
     #[inline]
     pub fn push(&mut self, a: R::Elem) -> R::Elem {
-        self.0.streams.series[0].push(self.0.ring.canonical(&a));
-        self.0.coefficient(Pair::Square(0), 0, 0)
+        or_panic(self.0.push(0, &a));
+        or_panic(self.0.coefficient(Pair::Square(0), 0, 0))
     }
 }
 
@@ -162,13 +102,13 @@ impl<'a, R: Ring> SemiProduct<'a, R> {
     /// The product with `a`, whose missing terms are zero.
     #[must_use]
     pub fn new(ring: &'a R, a: &[R::Elem]) -> Self {
-        Self(OneProduct::with_known(algebra(ring), a, usize::MAX))
+        Self(or_panic(OneProduct::with_known(polys(ring), a, usize::MAX)))
     }
 
     /// Takes the next term of the other factor, and returns the next term of the product.
     #[inline]
     pub fn push(&mut self, b: R::Elem) -> R::Elem {
-        self.0.push_beside_known(&b)
+        or_panic(self.0.push_beside_known(&b))
     }
 }
 
@@ -176,7 +116,7 @@ macro_rules! debug_with_length {
     ($($name:ident: $stream:literal),*) => {$(
         impl<R: Ring> fmt::Debug for $name<'_, R> {
             fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.debug_struct(stringify!($name)).field("terms", &self.0.streams.series[$stream].len()).finish_non_exhaustive()
+                formatter.debug_struct(stringify!($name)).field("terms", &self.0.len($stream)).finish_non_exhaustive()
             }
         }
     )*};

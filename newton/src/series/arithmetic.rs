@@ -1,40 +1,41 @@
 //! Inverse and quotient: the checks in front of the shared steps.
 
-use super::{constant_term, valuation};
-use crate::steps::{Algebra, Divisor};
+use super::entry::{constant_term, valuation};
+use crate::poly_ring::PolyRing;
+use crate::scalars::Divisor;
 use alloc::format;
 use polymul_core::__private::{errors, view};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 pub fn inv<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     let lead = Divisor::new(
-        algebra.ring,
-        &constant_term(algebra.ring, a),
+        polys.ring,
+        &constant_term(polys.ring, a),
         &"the constant term of the series to invert",
     )?;
-    algebra.invert(out, a, &lead, workspace)
+    polys.invert(out, a, &lead, workspace)
 }
 
 pub fn div<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     b: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let shift = valuation(algebra.ring, b).ok_or(Error::DivisionByZero)?;
-    if let Some(lower) = valuation(algebra.ring, view(a, 0, shift)) {
+    let shift = valuation(polys.ring, b).ok_or(Error::DivisionByZero)?;
+    if let Some(lower) = valuation(polys.ring, view(a, 0, shift)) {
         let reason = format!(
             "the dividend starts at x^{lower} and the divisor at x^{shift}; multiply the dividend by x^{}",
             shift - lower
         );
         return Err(errors::not_a_power_series(reason));
     }
-    let lead = Divisor::new(algebra.ring, &b[shift], &"the lowest term of the divisor")?;
-    algebra.divide(out, view(a, shift, out.len()), &b[shift..], &lead, workspace)
+    let lead = Divisor::new(polys.ring, &b[shift], &"the lowest term of the divisor")?;
+    polys.divide(out, view(a, shift, out.len()), &b[shift..], &lead, workspace)
 }

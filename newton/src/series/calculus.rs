@@ -1,34 +1,36 @@
 //! The functions that are defined by a derivative. `D` is `x d/dx`, which keeps degrees in place.
 
-use super::constant_term;
+use super::entry::constant_term;
+use crate::poly_ring::{PolyRing, trimmed};
 use crate::relaxed::OneProduct;
-use crate::steps::{Algebra, Divisor, Indices, LinearOde, Support, no_value, trimmed};
-use polymul_core::__private::{Mode, errors, view, view_mut};
+use crate::scalars::{Degrees, Divisor, no_value};
+use crate::triangular::{LinearOde, Support};
+use polymul_core::__private::{FastPaths, Mode, Sum, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 pub fn derivative<R: Ring, K>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     _: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     let terms = view(a, 1, out.len());
-    Indices::fill(algebra.ring, &mut out[..terms.len()], 1);
-    algebra.ring.mul_each(&mut out[..terms.len()], terms);
+    Degrees::fill(polys.ring, &mut out[..terms.len()], 1);
+    polys.ring.fast_paths().mul_each(&mut out[..terms.len()], terms);
     Ok(())
 }
 
 pub fn integral<R: Ring, K>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let terms = trimmed(algebra.ring, view(a, 0, out.len().saturating_sub(1)));
+    let terms = trimmed(polys.ring, view(a, 0, out.len().saturating_sub(1)));
     let (requested, out) = (out.len(), view_mut(out, 1, terms.len()));
     out.clone_from_slice(terms);
-    let divided = Indices::with(algebra.ring, terms.len() + 1, workspace, |indices, _| {
-        indices.divide_all(algebra.ring, out, 1)
+    let divided = Degrees::with(polys.ring, terms.len() + 1, workspace, |degrees, _| {
+        degrees.divide_all(polys.ring, out, 1)
     });
     divided.map_err(|error| match error {
         Error::CharacteristicTooSmall { most, .. } => {
@@ -48,7 +50,7 @@ pub fn with_derivative<R: Ring>(
     workspace: &mut Workspace<R::Elem>,
     body: impl FnOnce(
         &mut [R::Elem],
-        Indices<'_, R::Elem>,
+        Degrees<'_, R::Elem>,
         &mut [R::Elem],
         &mut Workspace<R::Elem>,
     ) -> Result<(), Error>,
@@ -58,39 +60,39 @@ pub fn with_derivative<R: Ring>(
     if a.len() <= 1 {
         return Ok(());
     }
-    Indices::with(ring, out.len(), workspace, |indices, workspace| {
+    Degrees::with(ring, out.len(), workspace, |degrees, workspace| {
         workspace.with(ring, [a.len()], |[derivative], workspace| {
-            indices.times_degree(ring, derivative, a, 0);
-            body(out, indices, derivative, workspace)
+            degrees.times_degree(ring, derivative, a, 0);
+            body(out, degrees, derivative, workspace)
         })
     })
 }
 
 /// `D log(a) = Da / a`.
 pub fn log<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, constant) = (algebra.ring, constant_term(algebra.ring, a));
+    let (ring, constant) = (polys.ring, constant_term(polys.ring, a));
     let start =
         ring.log(&constant).ok_or_else(|| no_value(ring, &"the logarithm", "log", &constant))?;
     let lead = Divisor::new(ring, &constant, &"the constant term under the logarithm")?;
-    with_derivative(ring, out, start, a, workspace, |out, indices, derivative, workspace| {
-        algebra.divide(&mut out[1..], &derivative[1..], a, &lead, workspace)?;
-        indices.divide_all(ring, &mut out[1..], 1)
+    with_derivative(ring, out, start, a, workspace, |out, degrees, derivative, workspace| {
+        polys.divide(&mut out[1..], &derivative[1..], a, &lead, workspace)?;
+        degrees.divide_all(ring, &mut out[1..], 1)
     })
 }
 
 /// `Dy - Da * y = 0`.
 pub fn exp<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, constant) = (algebra.ring, constant_term(algebra.ring, a));
+    let (ring, constant) = (polys.ring, constant_term(polys.ring, a));
     let start =
         ring.exp(&constant).ok_or_else(|| no_value(ring, &"the exponential", "exp", &constant))?;
     with_derivative(
@@ -99,12 +101,12 @@ pub fn exp<R: Ring, K: Multiplier>(
         start.clone(),
         a,
         workspace,
-        |out, indices, derivative, workspace| {
+        |out, degrees, derivative, workspace| {
             workspace.with(ring, [derivative.len()], |[c], workspace| {
                 c.fill(ring.zero());
-                ring.update(c, derivative, Mode::Sub);
-                let lead = Divisor { value: ring.one(), inverse: Some(ring.one()) };
-                LinearOde { algebra, a: &[ring.one()], c, lead: &lead, indices }
+                ring.fast_paths().update(c, derivative, Mode::Sub);
+                let lead = Divisor::one(ring);
+                LinearOde { polys, a: &[ring.one()], c, lead: &lead, degrees }
                     .solve_homogeneous(out, &start, workspace)
             })
         },
@@ -113,34 +115,58 @@ pub fn exp<R: Ring, K: Multiplier>(
 
 /// `Ds = Da * c` and `Dc = -Da * s`, term by term: the ring need not have a square root of -1.
 pub fn sin_cos<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     sine: &mut [R::Elem],
     cosine: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, constant) = (algebra.ring, constant_term(algebra.ring, a));
+    let (ring, constant) = (polys.ring, constant_term(polys.ring, a));
     let (first_sine, first_cosine) =
         ring.sin_cos(&constant).ok_or_else(|| no_value(ring, &"the sine", "sin", &constant))?;
     view_mut(cosine, 0, 1).fill(first_cosine);
-    with_derivative(ring, sine, first_sine, a, workspace, |sine, indices, derivative, _| {
-        let (len, support) = (sine.len(), Support::of(ring, derivative));
-        let mut products = support
-            .is_none()
-            .then(|| [(); 2].map(|()| OneProduct::with_known(algebra, &derivative[1..], len)));
-        let mut times_derivative = |which: usize, earlier: &[R::Elem]| {
-            if let Some(products) = &mut products {
-                return products[which].push_beside_known(&earlier[earlier.len() - 1]);
-            }
-            let mut sum = ring.start_sum(ring.zero());
-            support.iter().for_each(|support| support.convolve(ring, &mut sum, earlier));
-            ring.finish_sum(sum)
-        };
+    with_derivative(ring, sine, first_sine, a, workspace, |sine, degrees, derivative, _| {
+        let len = sine.len();
+        let mut times_cosine = TimesKnown::new(polys, derivative, len)?;
+        let mut times_sine = TimesKnown::new(polys, derivative, len)?;
         for degree in 1..len {
-            sine[degree] = indices.divide(ring, &times_derivative(0, &cosine[..degree]), degree)?;
-            cosine[degree] =
-                indices.divide(ring, &ring.neg(&times_derivative(1, &sine[..degree])), degree)?;
+            sine[degree] =
+                degrees.divide(ring, &times_cosine.next(ring, &cosine[..degree])?, degree)?;
+            let negated = ring.neg(&times_sine.next(ring, &sine[..degree])?);
+            cosine[degree] = degrees.divide(ring, &negated, degree)?;
         }
         Ok(())
     })
+}
+
+/// The product of a known series that has no constant term, and one that arrives term by term.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "two live on the stack, and a box could fail to allocate"
+)]
+enum TimesKnown<'a, R: Ring, K> {
+    Sparse(Support<'a, R::Elem>),
+    Dense(OneProduct<'a, R, K>),
+}
+
+impl<'a, R: Ring, K: Multiplier> TimesKnown<'a, R, K> {
+    fn new(polys: PolyRing<'a, R, K>, known: &'a [R::Elem], len: usize) -> Result<Self, Error> {
+        match Support::of(polys.ring, known) {
+            Some(support) => Ok(Self::Sparse(support)),
+            None => OneProduct::with_known(polys, &known[1..], len).map(Self::Dense),
+        }
+    }
+
+    /// The coefficient of degree `earlier.len()`, which is one more than at the last call.
+    #[inline]
+    fn next(&mut self, ring: &R, earlier: &[R::Elem]) -> Result<R::Elem, Error> {
+        match self {
+            Self::Dense(product) => product.push_beside_known(&earlier[earlier.len() - 1]),
+            Self::Sparse(support) => {
+                let mut sum = Sum::new(ring);
+                support.convolve(&mut sum, earlier);
+                Ok(sum.finish())
+            }
+        }
+    }
 }

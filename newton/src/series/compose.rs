@@ -1,48 +1,48 @@
 //! Composition and reversion. Neither divides by an integer, so they work in any characteristic.
 
-use super::constant_term;
-use crate::steps::{Algebra, Divisor, Indices, next_precision};
+use super::entry::constant_term;
+use crate::poly_ring::{PolyRing, next_precision};
+use crate::scalars::{Degrees, Divisor, describe_divisor};
 use alloc::format;
-use polymul_core::__private::{Mode, Product, errors, view, view_mut};
+use polymul_core::__private::{FastPaths, Mode, ProductRange, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// An outer polynomial of at most this many terms is evaluated by Horner's rule.
 const HORNER_TERMS: usize = 8;
 
 pub fn compose<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     b: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, len) = (algebra.ring, out.len());
+    let (ring, len) = (polys.ring, out.len());
     let b = view(b, 0, len);
     let a = if ring.is_zero(&constant_term(ring, b)) { view(a, 0, len) } else { a };
     if len == 0 {
         return Ok(());
     } else if a.len() <= HORNER_TERMS || !ring.is_exact() {
-        by_horner(algebra, out, a, b, workspace);
-        return Ok(());
+        return by_horner(polys, out, a, b, workspace);
     }
     workspace.with(ring, [a.len(), 2 * len], |[numerator, denominator], workspace| {
-        ring.reverse(numerator, a);
+        ring.fast_paths().reverse(numerator, a);
         denominator.fill(ring.zero());
         denominator[0] = ring.one();
-        ring.update(&mut denominator[len..], b, Mode::Sub);
-        last_rows(algebra, out, numerator, denominator, len, workspace)
+        ring.fast_paths().update(&mut denominator[len..], b, Mode::Sub);
+        last_rows(polys, out, numerator, denominator, len, workspace)
     })
 }
 
 /// In floats this is the accurate way: the other one subtracts squares.
 fn by_horner<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     b: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
-) {
-    let (ring, limit) = (algebra.ring, out.len());
+) -> Result<(), Error> {
+    let (ring, limit) = (polys.ring, out.len());
     let shrinks = ring.is_zero(&constant_term(ring, b));
     out.fill(ring.zero());
     workspace.with(ring, [limit], |[product], workspace| {
@@ -50,16 +50,17 @@ fn by_horner<R: Ring, K: Multiplier>(
         for (degree, term) in a.iter().enumerate().rev() {
             // What is yet to be multiplied by b this many times is needed to fewer terms.
             let next = (len + b.len()).clamp(1, if shrinks { limit - degree } else { limit });
-            algebra.multiply(
+            polys.multiply(
                 &mut product[..next],
-                Product::of(&out[..len], b, 0),
+                ProductRange::of(&out[..len], b, 0),
                 Mode::Set,
                 workspace,
-            );
+            )?;
             out[..next].swap_with_slice(&mut product[..next]);
             (out[0], len) = (ring.add(&out[0], term), next);
         }
-    });
+        Ok(())
+    })
 }
 
 /// Kinoshita and Li's method. With P the reverse of a, `a(b(x))` is the coefficient of `y^(deg a)` in
@@ -70,18 +71,18 @@ fn by_horner<R: Ring, K: Multiplier>(
 /// as `E(x^2) + x O(x^2)` and multiplying above and below by `E - x O` leaves the same problem in
 /// `x^2`, with half the width and twice the rows.
 fn last_rows<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     numerator: &[R::Elem],
     denominator: &[R::Elem],
     width: usize,
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, all_rows) = (algebra.ring, numerator.len());
+    let (ring, all_rows) = (polys.ring, numerator.len());
     if width == 1 {
         return workspace.with(ring, [all_rows], |[quotient], workspace| {
-            let lead = Divisor { value: ring.one(), inverse: Some(ring.one()) };
-            algebra.divide(quotient, numerator, denominator, &lead, workspace)?;
+            let lead = Divisor::one(ring);
+            polys.divide(quotient, numerator, denominator, &lead, workspace)?;
             out.clone_from_slice(&quotient[all_rows - out.len()..]);
             Ok(())
         });
@@ -98,54 +99,64 @@ fn last_rows<R: Ring, K: Multiplier>(
             for ((row, even), odd) in
                 denominator.chunks(width).zip(even.chunks_mut(stride)).zip(odd.chunks_mut(stride))
             {
-                ring.deinterleave(row, [even, odd]);
+                ring.fast_paths().deinterleave(row, [even, odd]);
             }
             let (even, odd) = (&even[..packed - half], &odd[..packed - half]);
             workspace.with(ring, [next_rows * stride], |[product], workspace| {
-                algebra.multiply(product, Product::square(even, 0), Mode::Set, workspace);
-                algebra.multiply(&mut product[1..], Product::square(odd, 0), Mode::Sub, workspace);
+                polys.multiply(product, ProductRange::square(even, 0), Mode::Set, workspace)?;
+                polys.multiply(
+                    &mut product[1..],
+                    ProductRange::square(odd, 0),
+                    Mode::Sub,
+                    workspace,
+                )?;
                 for (next, row) in next.chunks_mut(half).zip(product.chunks(stride)) {
                     next.clone_from_slice(&row[..half]);
                 }
-            });
-            last_rows(algebra, deeper, numerator, next, half, workspace)?;
+                Ok(())
+            })?;
+            last_rows(polys, deeper, numerator, next, half, workspace)?;
             workspace.with(
                 ring,
                 [deeper_rows * stride, out_rows * stride, out_rows * stride],
                 |[spread, even_terms, odd_terms], workspace| {
                     for (spread, row) in spread.chunks_mut(stride).zip(deeper.chunks(half)) {
-                        ring.update(spread, row, Mode::Set);
+                        ring.fast_paths().update(spread, row, Mode::Set);
                     }
                     let lo = (deeper_rows - out_rows) * stride;
-                    algebra.multiply(
+                    polys.multiply(
                         even_terms,
-                        Product::of(even, spread, lo),
+                        ProductRange::of(even, spread, lo),
                         Mode::Set,
                         workspace,
-                    );
-                    algebra.multiply_negated(odd_terms, Product::of(odd, spread, lo), workspace);
+                    )?;
+                    polys.multiply_negated(
+                        odd_terms,
+                        ProductRange::of(odd, spread, lo),
+                        workspace,
+                    )?;
                     for ((row, even), odd) in out
                         .chunks_mut(width)
                         .zip(even_terms.chunks(stride))
                         .zip(odd_terms.chunks(stride))
                     {
-                        ring.interleave([even, odd], row);
+                        ring.fast_paths().interleave([even, odd], row);
                     }
+                    Ok(())
                 },
-            );
-            Ok(())
+            )
         },
     )
 }
 
 /// Newton's iteration `b -= (a(b) - x) * b'`, which takes m terms to 2m - 1.
 pub fn revert<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, constant) = (algebra.ring, constant_term(algebra.ring, a));
+    let (ring, constant) = (polys.ring, constant_term(polys.ring, a));
     if !ring.is_zero(&constant) {
         let reason = format!(
             "a series with the constant term {} has no reversion; subtract that term",
@@ -157,7 +168,7 @@ pub fn revert<R: Ring, K: Multiplier>(
     let inverse = ring.inv(&linear).ok_or_else(|| {
         errors::not_invertible(
             "the linear term of the series to revert".into(),
-            ring.describe(&linear),
+            describe_divisor(ring, &linear),
         )
     })?;
     view_mut(out, 1, 1).fill(inverse);
@@ -166,15 +177,14 @@ pub fn revert<R: Ring, K: Multiplier>(
         let next = next_precision(known - 1, out.len() - 1) + 1;
         let (old, new) = out[..next].split_at_mut(known);
         workspace.with(ring, [next, known - 1], |[composed, derivative], workspace| {
-            compose(algebra, composed, a, old, workspace)?;
-            Indices::fill(ring, derivative, 1);
-            ring.mul_each(derivative, &old[1..]);
-            algebra.multiply_negated(
+            compose(polys, composed, a, old, workspace)?;
+            Degrees::fill(ring, derivative, 1);
+            ring.fast_paths().mul_each(derivative, &old[1..]);
+            polys.multiply_negated(
                 new,
-                Product::of(&composed[known..], derivative, 0),
+                ProductRange::of(&composed[known..], derivative, 0),
                 workspace,
-            );
-            Ok::<(), Error>(())
+            )
         })?;
         known = next;
     }

@@ -4,8 +4,8 @@
 //! any `n` up to 2^28. A short or sparse input takes linear time; any other a small multiple of one
 //! product, or for [`compose`] and [`revert`] a logarithmic multiple.
 //!
-//! Beside the errors listed, each function refuses an `n` past the limit or past the memory, and in
-//! floats an input or a result that is not finite.
+//! Beside the errors listed, each function refuses an `n` past the limit or past the memory; in
+//! floats an input or a result that is not finite; and in fixed-width integers a result that overflows.
 //!
 //! ```
 //! # use polymul_core::Zp;
@@ -19,25 +19,22 @@
 mod arithmetic;
 mod calculus;
 mod compose;
-#[doc(hidden)]
-pub mod euclid;
+pub(crate) mod entry;
 mod power;
-mod sqrt;
+pub(crate) mod sqrt;
 mod value;
 
 pub use value::Series;
 
-use crate::steps::{Algebra, check_finite, check_result, trimmed};
-use alloc::borrow::Cow;
-use polymul_core::__private::try_zeros;
-use polymul_core::{Error, Multiplier, Ring, Workspace, poly};
-
-/// No function takes more memory than this many times its result.
-const MEMORY_FACTOR: usize = 8;
+use crate::poly_ring::PolyRing;
+use crate::scalars::check_result;
+use entry::{for_length, input, output};
+use polymul_core::__private::{FastPaths, if_widened};
+use polymul_core::{Error, Multiplier, Ring, poly};
 
 /// The series functions on one kernel; made by [`with_kernel`].
 #[derive(Clone, Copy, Debug)]
-pub struct WithKernel<K>(K);
+pub struct WithKernel<K>(pub(crate) K);
 
 /// The functions of this module as methods, with every product by `kernel`.
 ///
@@ -50,42 +47,6 @@ pub struct WithKernel<K>(K);
 /// ```
 pub fn with_kernel<K: Multiplier>(kernel: K) -> WithKernel<K> {
     WithKernel(kernel)
-}
-
-/// An input, checked, in canonical form and without zeros at its end.
-fn input<'a, R: Ring>(
-    ring: &R,
-    values: &'a [R::Elem],
-    name: &str,
-) -> Result<Cow<'a, [R::Elem]>, Error> {
-    check_finite(ring, values, &format_args!("the input `{name}`"))?;
-    let values = trimmed(ring, values);
-    Ok(if ring.is_canonical(values) {
-        values.into()
-    } else {
-        values.iter().map(|value| ring.canonical(value)).collect()
-    })
-}
-
-/// `n` terms, set by `fill`. They start as zeros.
-fn output<R: Ring>(
-    ring: &R,
-    n: usize,
-    fill: impl FnOnce(&mut [R::Elem], &mut Workspace<R::Elem>) -> Result<(), Error>,
-) -> Result<Series<R::Elem>, Error> {
-    let mut out = try_zeros(ring, n, MEMORY_FACTOR)?;
-    ring.with_workspace(|workspace| fill(&mut out, workspace))?;
-    check_result(ring, &out)?;
-    Ok(out.into())
-}
-
-fn constant_term<R: Ring>(ring: &R, series: &[R::Elem]) -> R::Elem {
-    series.first().cloned().unwrap_or_else(|| ring.zero())
-}
-
-/// The degree of the first nonzero term.
-fn valuation<R: Ring>(ring: &R, series: &[R::Elem]) -> Option<usize> {
-    series.iter().position(|term| !ring.is_zero(term))
 }
 
 /// Defines each function, and the method of the same name, on the algorithm `$algorithm`.
@@ -101,8 +62,16 @@ macro_rules! functions {
         impl<K: Multiplier> WithKernel<K> {$(
             #[doc = concat!("[`", stringify!($name), "`] on this kernel.\n\n# Errors\n\nThe same as there.")]
             pub fn $name<R: Ring>(&self, ring: &R, $($series: &[R::Elem],)* $($extra: $type,)? n: usize) -> Result<Series<R::Elem>, Error> {
-                $(let $series = input(ring, $series, stringify!($series))?;)*
-                output(ring, n, |out, workspace| $algorithm(Algebra { ring, kernel: &self.0 }, out, $(&$series,)* $($extra,)? workspace))
+                for_length(n, || {
+                    let widened = if_widened(ring, |wide| {
+                        let terms = self.$name(&wide.ring, $(&wide.widen($series)?,)* $($extra,)? n);
+                        wide.narrow(&wide.explain(terms)?).map(Series::from)
+                    });
+                    widened.unwrap_or_else(|| {
+                        $(let $series = input(ring, $series, stringify!($series))?;)*
+                        output(ring, n, |out, workspace| $algorithm(PolyRing { ring, kernel: &self.0 }, out, $(&$series,)* $($extra,)? workspace))
+                    })
+                })
             }
         )*}
     };
@@ -116,14 +85,15 @@ functions! {
     /// The constant term of `a` is no unit.
     fn inv(a) = arithmetic::inv;
 
-    /// `a / b`. A power of x that divides both is cancelled.
+    /// `a / b`. A power of x that divides both is cancelled: with `x^k`, the result reads `n + k` terms of each.
     ///
     /// # Errors
     ///
     /// `b` is zero, its lowest term is no unit, or `a` starts at a lower degree than `b`.
     fn div(a, b) = arithmetic::div;
 
-    /// The square root that leads with the positive root, or with the smaller residue.
+    /// The square root that leads with the positive root, or with the smaller residue. If `a` starts at `x^2k`, the
+    /// result reads `n + k` of its terms.
     ///
     /// # Errors
     ///
@@ -211,12 +181,20 @@ impl<K: Multiplier> WithKernel<K> {
         a: &[R::Elem],
         n: usize,
     ) -> Result<SineAndCosine<R::Elem>, Error> {
-        let a = input(ring, a, "a")?;
-        let mut cosine = try_zeros(ring, n, MEMORY_FACTOR)?;
-        let sine = output(ring, n, |sine, workspace| {
-            calculus::sin_cos(Algebra { ring, kernel: &self.0 }, sine, &mut cosine, &a, workspace)
-        })?;
-        check_result(ring, &cosine)?;
-        Ok((sine, cosine.into()))
+        for_length(n, || {
+            let widened = if_widened(ring, |wide| {
+                let (sine, cosine) = wide.explain(self.sin_cos(&wide.ring, &wide.widen(a)?, n))?;
+                Ok((wide.narrow(&sine)?.into(), wide.narrow(&cosine)?.into()))
+            });
+            widened.unwrap_or_else(|| {
+                let (a, mut cosine) = (input(ring, a, "a")?, ring.fast_paths().zeros(n)?);
+                let polys = PolyRing { ring, kernel: &self.0 };
+                let sine = output(ring, n, |sine, workspace| {
+                    calculus::sin_cos(polys, sine, &mut cosine, &a, workspace)
+                })?;
+                check_result(ring, &cosine)?;
+                Ok((sine, cosine.into()))
+            })
+        })
     }
 }

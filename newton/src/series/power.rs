@@ -1,28 +1,31 @@
 //! Powers.
 
+use super::arithmetic;
 use super::calculus::with_derivative;
-use super::{arithmetic, valuation};
-use crate::steps::{Algebra, Divisor, LinearOde, Support};
-use polymul_core::__private::{Mode, Product, Term, view, view_mut};
+use super::entry::valuation;
+use crate::poly_ring::PolyRing;
+use crate::scalars::Divisor;
+use crate::triangular::{LinearOde, Support};
+use polymul_core::__private::{FastPaths, Mode, ProductRange, Term, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// The differential equation of a power costs about this many products.
 const EQUATION_COST: u32 = 4;
 
 pub fn pow<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     exponent: i64,
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let (ring, size) = (algebra.ring, exponent.unsigned_abs());
+    let (ring, size) = (polys.ring, exponent.unsigned_abs());
     if exponent == 0 {
         view_mut(out, 0, 1).fill(ring.one());
         return Ok(());
     } else if exponent < 0 {
         // This refuses a series that has no inverse.
-        arithmetic::inv(algebra, &mut [], a, workspace)?;
+        arithmetic::inv(polys, &mut [], a, workspace)?;
     }
     let Some(shift) = valuation(ring, a) else { return Ok(()) };
     let out = view_mut(
@@ -40,7 +43,7 @@ pub fn pow<R: Ring, K: Multiplier>(
     if let Some(inverse) = ring.inv(&a[0]).filter(|_| worthwhile && ring.is_exact()) {
         let start = scalar_power(ring, if exponent < 0 { &inverse } else { &a[0] }, size);
         if by_equation(
-            algebra,
+            polys,
             out,
             a,
             Exponent { numerator: exponent, denominator: 1 },
@@ -51,13 +54,11 @@ pub fn pow<R: Ring, K: Multiplier>(
         }
     }
     if exponent > 0 {
-        by_squaring(algebra, out, a, size, workspace);
-        return Ok(());
+        return by_squaring(polys, out, a, size, workspace);
     }
     workspace.with(ring, [out.len()], |[inverse], workspace| {
-        arithmetic::inv(algebra, inverse, a, workspace)?;
-        by_squaring(algebra, out, inverse, size, workspace);
-        Ok(())
+        arithmetic::inv(polys, inverse, a, workspace)?;
+        by_squaring(polys, out, inverse, size, workspace)
     })
 }
 
@@ -70,14 +71,14 @@ pub struct Exponent {
 /// `y = a^(p/q)` solves `q a * Dy - p Da * y = 0`. Returns false, with only the first term of `out` set,
 /// unless the ring inverts every degree: in fixed-width integers Dy can overflow where y does not.
 pub fn by_equation<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     exponent: Exponent,
     start: R::Elem,
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<bool, Error> {
-    let ring = algebra.ring;
+    let ring = polys.ring;
     let mut invertible = true;
     let solved = with_derivative(
         ring,
@@ -85,18 +86,18 @@ pub fn by_equation<R: Ring, K: Multiplier>(
         start.clone(),
         a,
         workspace,
-        |out, indices, derivative, workspace| {
-            invertible = indices.inverses.is_some();
+        |out, degrees, derivative, workspace| {
+            invertible = degrees.inverses.is_some();
             if !invertible {
                 return Ok(());
             }
             workspace.with(ring, [derivative.len(); 2], |[scaled, c], workspace| {
-                ring.combine(
+                ring.fast_paths().combine(
                     scaled,
                     &[Term { weight: &ring.int(exponent.denominator), values: a, start: 0 }],
                     Mode::Set,
                 );
-                ring.combine(
+                ring.fast_paths().combine(
                     c,
                     &[Term {
                         weight: &ring.neg(&ring.int(exponent.numerator)),
@@ -106,7 +107,7 @@ pub fn by_equation<R: Ring, K: Multiplier>(
                     Mode::Set,
                 );
                 let lead = Divisor::new(ring, &scaled[0], &"the lowest term of the base")?;
-                LinearOde { algebra, a: scaled, c, lead: &lead, indices }
+                LinearOde { polys, a: scaled, c, lead: &lead, degrees }
                     .solve_homogeneous(out, &start, workspace)
             })
         },
@@ -126,26 +127,32 @@ fn scalar_power<R: Ring>(ring: &R, base: &R::Elem, exponent: u64) -> R::Elem {
 
 /// Never divides, so it is right in every ring.
 fn by_squaring<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     exponent: u64,
     workspace: &mut Workspace<R::Elem>,
-) {
+) -> Result<(), Error> {
     let limit = out.len();
-    algebra.ring.update(out, a, Mode::Set);
+    polys.ring.fast_paths().update(out, a, Mode::Set);
     let mut len = a.len();
-    workspace.with(algebra.ring, [limit], |[square], workspace| {
+    workspace.with(polys.ring, [limit], |[square], workspace| {
         for bit in (0..exponent.ilog2()).rev() {
             let square = &mut square[..limit.min(2 * len - 1)];
-            algebra.multiply(square, Product::square(&out[..len], 0), Mode::Set, workspace);
+            polys.multiply(square, ProductRange::square(&out[..len], 0), Mode::Set, workspace)?;
             if exponent >> bit & 1 == 1 {
                 len = limit.min(square.len() + a.len() - 1);
-                algebra.multiply(&mut out[..len], Product::of(square, a, 0), Mode::Set, workspace);
+                polys.multiply(
+                    &mut out[..len],
+                    ProductRange::of(square, a, 0),
+                    Mode::Set,
+                    workspace,
+                )?;
             } else {
                 len = square.len();
                 out[..len].swap_with_slice(square);
             }
         }
-    });
+        Ok(())
+    })
 }

@@ -1,30 +1,35 @@
 //! Square roots.
 
+use super::entry::valuation;
 use super::power::{Exponent, by_equation};
-use super::valuation;
-use crate::steps::{Algebra, Blocks, Divisor, Support};
+use crate::poly_ring::PolyRing;
+use crate::scalars::Divisor;
+use crate::triangular::{Blocks, Support};
 use alloc::format;
-use polymul_core::__private::{Mode, Product, Times, Transform, errors, view, view_mut};
+use polymul_core::__private::{
+    FastPaths, Mode, ProductRange, Sum, Times, Transform, errors, view, view_mut,
+};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// A root of at most this many terms is found by its recurrence alone.
 const RECURRENCE_TERMS: usize = 72;
 
 pub fn sqrt<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let Some(shift) = valuation(algebra.ring, a) else { return Ok(()) };
+    let Some(shift) = valuation(polys.ring, a) else { return Ok(()) };
     if shift % 2 == 1 {
+        refuse_zero_divisor(polys.ring, &a[shift], "the lowest coefficient")?;
         let reason = format!(
             "the square root of a series that starts at x^{shift} starts at x^({shift}/2); multiply or divide the series by x"
         );
         return Err(errors::not_a_power_series(reason));
     }
     from_lowest_term(
-        algebra,
+        polys,
         view_mut(out, shift / 2, usize::MAX),
         &a[shift..],
         "the lowest coefficient",
@@ -32,52 +37,70 @@ pub fn sqrt<R: Ring, K: Multiplier>(
     )
 }
 
+/// A series or a polynomial that starts at an odd degree is no square, unless that term is nilpotent: modulo 9,
+/// `(3 + x)^2` is `6x + x^2`.
+pub fn refuse_zero_divisor<R: Ring>(ring: &R, term: &R::Elem, role: &str) -> Result<(), Error> {
+    let refusal = || {
+        errors::zero_divisor(
+            role.into(),
+            ring.describe(term),
+            "a square root that starts from a zero term",
+        )
+    };
+    Divisor::try_new(ring, term).map(drop).ok_or_else(refusal)
+}
+
 /// The root of a series whose constant term, which the user knows as `role`, is not zero. `out`
 /// starts as zeros.
 pub fn from_lowest_term<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     role: &str,
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let ring = algebra.ring;
-    let root = ring.root(&a[0], 2);
-    let inverse = root.as_ref().and_then(|root| ring.inv(&ring.add(root, root)));
-    if root.is_none() || (inverse.is_none() && a.len() > 1 && out.len() > 1) {
-        Divisor::new(ring, &ring.int(2), &"the 2 that a square root divides by")?;
-        Divisor::new(ring, &a[0], &format_args!("{role} under the square root"))?;
-    }
-    let root = root.ok_or_else(|| {
-        errors::not_a_square(format!("{role} under the square root"), ring.describe(&a[0]))
-    })?;
-    let a = view(a, 0, out.len());
-    let is_short = (2..=algebra.quadratic_len(RECURRENCE_TERMS)).contains(&out.len());
-    if (inverse.is_none() || !is_short)
-        && Support::of(ring, a).is_some()
-        && by_equation(
-            algebra,
-            out,
-            a,
-            Exponent { numerator: 1, denominator: 2 },
-            root.clone(),
-            workspace,
-        )?
-    {
+    let (ring, lowest, a) = (polys.ring, &a[0], view(a, 0, out.len()));
+    let Some(root) = ring.root(lowest, 2) else {
+        check_factors_of_the_divisor(ring, lowest, role)?;
+        return Err(errors::not_a_square(
+            format!("{role} under the square root"),
+            ring.describe(lowest),
+        ));
+    };
+    // The root of a constant needs no division.
+    if a.len() <= 1 {
+        view_mut(out, 0, 1).fill(root);
         return Ok(());
     }
-    let value = ring.add(&root, &root);
-    let lead = match inverse {
-        Some(_) => Divisor { value, inverse },
-        None => Divisor::new(ring, &value, &"twice the lowest term of the square root")?,
-    };
+    let lead =
+        Divisor::new(ring, &ring.add(&root, &root), &"twice the lowest term of the square root");
+    let lead =
+        lead.or_else(|error| check_factors_of_the_divisor(ring, lowest, role).and(Err(error)))?;
+
+    let suits_recurrence =
+        lead.inverse.is_some() && out.len() <= polys.quadratic_len(RECURRENCE_TERMS);
+    let suits_equation = !suits_recurrence && Support::of(ring, a).is_some();
+    let half = Exponent { numerator: 1, denominator: 2 };
+    if suits_equation && by_equation(polys, out, a, half, root.clone(), workspace)? {
+        return Ok(());
+    }
     out[0] = root;
-    extend(algebra, out, a, &lead, workspace)
+    extend(polys, out, a, &lead, workspace)
+}
+
+/// Every term of a root is divided by twice its first. This names the factor of that which is at fault.
+fn check_factors_of_the_divisor<R: Ring>(
+    ring: &R,
+    lowest: &R::Elem,
+    role: &str,
+) -> Result<(), Error> {
+    Divisor::new(ring, &ring.int(2), &"the 2 that a square root divides by")?;
+    Divisor::new(ring, lowest, &format_args!("{role} under the square root")).map(drop)
 }
 
 /// Completes a root whose first term is in place; `lead` is twice that term.
 fn extend<R: Ring, K: Multiplier>(
-    algebra: Algebra<'_, R, K>,
+    polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
     a: &[R::Elem],
     lead: &Divisor<R::Elem>,
@@ -86,28 +109,26 @@ fn extend<R: Ring, K: Multiplier>(
     if out.len() == 1 {
         return Ok(());
     } else if let Some(inverse) = &lead.inverse
-        && out.len() <= algebra.quadratic_len(RECURRENCE_TERMS)
+        && out.len() <= polys.quadratic_len(RECURRENCE_TERMS)
     {
-        by_recurrence(algebra.ring, out, a, inverse, workspace);
-        return Ok(());
+        return by_recurrence(polys.ring, out, a, inverse, workspace);
     }
-    let (ring, blocks) = (algebra.ring, Blocks::for_products(algebra, out.len()));
+    let (ring, blocks) = (polys.ring, Blocks::for_products(polys, out.len())?);
     let known = if blocks.transform.is_some() { blocks.len } else { out.len().div_ceil(2) };
-    extend(algebra, &mut out[..known], a, lead, workspace)?;
+    extend(polys, &mut out[..known], a, lead, workspace)?;
     workspace.with(ring, [known; 2], |[doubled, other], workspace| {
         doubled.clone_from_slice(&out[..known]);
-        ring.update(doubled, &out[..known], Mode::Add);
+        ring.fast_paths().update(doubled, &out[..known], Mode::Add);
         if let Some(transform) = blocks.transform {
-            algebra.invert(other, doubled, lead, workspace)?;
-            by_blocks(ring, &blocks, transform, out, a, other, workspace);
-            return Ok(());
+            polys.invert(other, doubled, lead, workspace)?;
+            return by_blocks(ring, &blocks, transform, out, a, other, workspace);
         }
         // Newton's step: the upper half of a square, and a quotient (Hanrot, Quercia and Zimmermann).
         let (low, high) = out.split_at_mut(known);
         let residual = &mut other[..high.len()];
-        ring.update(residual, view(a, known, high.len()), Mode::Set);
-        algebra.multiply(residual, Product::square(low, known), Mode::Sub, workspace);
-        algebra.divide(high, residual, doubled, lead, workspace)
+        ring.fast_paths().update(residual, view(a, known, high.len()), Mode::Set);
+        polys.multiply(residual, ProductRange::square(low, known), Mode::Sub, workspace)?;
+        polys.divide(high, residual, doubled, lead, workspace)
     })
 }
 
@@ -119,26 +140,27 @@ fn by_recurrence<R: Ring>(
     a: &[R::Elem],
     inverse: &R::Elem,
     workspace: &mut Workspace<R::Elem>,
-) {
+) -> Result<(), Error> {
     let negated = ring.neg(inverse);
     workspace.with(ring, [out.len() / 2], |[scaled], _| {
         for degree in 1..out.len() {
             let (half, pairs) = (degree / 2, (degree - 1) / 2);
-            let mut sum = ring.start_sum(ring.zero());
+            let mut sum = Sum::new(ring);
             if let Some(term) = a.get(degree) {
-                ring.add_product(&mut sum, term, inverse);
+                sum.add_product(term, inverse);
             }
             if half > pairs {
                 let once = ring.mul(&out[half], &negated);
-                ring.add_product(&mut sum, &once, &out[half]);
+                sum.add_product(&once, &out[half]);
                 scaled[pairs] = ring.add(&once, &once);
             }
             for (older, newer) in scaled[..pairs].iter().rev().zip(&out[half + 1..degree]) {
-                ring.add_product(&mut sum, older, newer);
+                sum.add_product(older, newer);
             }
-            out[degree] = ring.finish_sum(sum);
+            out[degree] = sum.finish();
         }
-    });
+        Ok(())
+    })
 }
 
 /// Block k of the root is what is left of block k of `a`, times `inverse`, the first block of half
@@ -151,7 +173,7 @@ fn by_blocks<R: Ring, K: Multiplier>(
     a: &[R::Elem],
     inverse: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
-) {
+) -> Result<(), Error> {
     let (plan, len, count) = (transform.plan, blocks.len, out.len().div_ceil(blocks.len));
     let lines = plan.lines();
     blocks.with_factors([inverse], workspace, |[inverse], workspace| {
@@ -162,7 +184,7 @@ fn by_blocks<R: Ring, K: Multiplier>(
                     transform.forward(
                         &mut spectra[(index - 1) * lines..],
                         &out[(index - 1) * len..][..len],
-                    );
+                    )?;
                     let spectra = &*spectra;
                     let pair = |first: usize, second: usize| {
                         [&spectra[first * lines..], &spectra[second * lines..]]
@@ -192,12 +214,13 @@ fn by_blocks<R: Ring, K: Multiplier>(
 
                     let block = view_mut(out, index * len, len);
                     workspace.with(ring, [block.len()], |[residual], workspace| {
-                        ring.update(residual, view(a, index * len, len), Mode::Set);
-                        transform.backward(sum, Times::One, 0, residual, Mode::Sub);
-                        blocks.multiply(block, &inverse, residual, workspace);
-                    });
+                        ring.fast_paths().update(residual, view(a, index * len, len), Mode::Set);
+                        transform.backward(sum, Times::One, 0, residual, Mode::Sub)?;
+                        blocks.multiply(block, &inverse, residual, workspace)
+                    })?;
                 }
+                Ok(())
             },
-        );
-    });
+        )
+    })
 }

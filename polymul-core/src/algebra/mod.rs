@@ -1,17 +1,20 @@
 //! What every algorithm is written against: the `Ring` trait, and the memory that it works in.
 
+mod fast_paths;
 mod literal;
 mod ring;
-mod scalar_loops;
+pub mod scalar_loops;
+mod sum;
 mod thresholds;
 mod transform;
+mod widening;
 mod workspace;
 
+pub use fast_paths::{FastPaths, Operands, Scalar};
 pub use literal::Literal;
-pub use ring::{Operands, Precompiled, Ring, Sum};
-pub use scalar_loops::{
-    add_strip, invert_in_lanes, scalar_deinterleave, scalar_interleave, scalar_schoolbook,
-};
+pub use ring::{Ring, ratio_by_division};
+pub use sum::{Sum, Unreduced};
 pub use thresholds::Thresholds;
-pub use transform::{Residues, Transform};
-pub use workspace::{MAX_TERMS, Streams, Workspace, check_len, try_zeros, zeros};
+pub use transform::{NttEmbedding, Transform};
+pub use widening::Widening;
+pub use workspace::{Streams, Workspace};

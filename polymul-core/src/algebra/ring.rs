@@ -1,38 +1,10 @@
 //! The trait for coefficients.
 
-use super::scalar_loops as scalar;
-use super::{Literal, Residues, Thresholds, Workspace};
+use super::{FastPaths, Literal, Scalar};
 use crate::Error;
-use crate::simd::{Constant, Mode, Pass, Product, Strip, Term};
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Debug;
-
-/// A sum of products whose reduction is put off; only its ring knows what the fields mean.
-#[derive(Clone, Debug)]
-pub struct Sum<E> {
-    pub(crate) low: E,
-    /// Only the rings that put reductions off use these two.
-    pub(crate) high: Option<E>,
-    pub(crate) top: u64,
-}
-
-/// Whether a product's operands are known to be in the form that the kernels take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operands {
-    Canonical,
-    Unchecked,
-}
-
-/// A ring's own copy of `poly`'s product, compiled in this crate.
-pub type Precompiled<R> = fn(
-    &R,
-    &mut [<R as Ring>::Elem],
-    Product<'_, <R as Ring>::Elem>,
-    Operands,
-    Mode,
-    &mut Workspace<<R as Ring>::Elem>,
-);
 
 /// A commutative ring with 1, as a value: the modulus may come at run time.
 ///
@@ -69,6 +41,8 @@ pub trait Ring: Sized {
     /// `1 / a`, or `None` if `a` is no unit.
     fn inv(&self, a: &Self::Elem) -> Option<Self::Elem>;
 
+    // Those five must be written. The rest may be.
+
     /// 0.
     fn zero(&self) -> Self::Elem {
         self.int(0)
@@ -101,10 +75,7 @@ pub trait Ring: Sized {
     ///
     /// [`Error::NotInvertible`] if the ring cannot divide by the denominator.
     fn ratio(&self, numerator: i64, denominator: i64) -> Result<Self::Elem, Error> {
-        self.div(&self.int(numerator), &self.int(denominator)).ok_or_else(|| Error::NotInvertible {
-            what: format!("the denominator of {numerator}/{denominator}"),
-            value: denominator.to_string(),
-        })
+        ratio_by_division(self, numerator, denominator)
     }
 
     /// Whether the arithmetic is free of rounding. If not, the defaults avoid every algorithm that
@@ -145,165 +116,34 @@ pub trait Ring: Sized {
         format!("{a:?}")
     }
 
-    // The rest is how the library's own rings plug in their kernels. It is not part of the public
-    // interface. These methods take canonical elements, and read slices as zero past their ends.
+    // The rest is for the library's own rings, and not part of the public interface.
 
-    #[doc(hidden)]
-    const PRECOMPILED: Option<Precompiled<Self>> = None;
-
-    /// The form of `a` that the kernels take.
+    /// The form of `a` that the fast paths take.
     #[doc(hidden)]
     fn canonical(&self, a: &Self::Elem) -> Self::Elem {
         a.clone()
     }
 
-    #[doc(hidden)]
-    fn is_canonical(&self, _values: &[Self::Elem]) -> bool {
-        true
-    }
-
-    /// Neither NaN nor infinite: for those, `a - a` is NaN.
-    #[doc(hidden)]
-    fn is_finite(&self, a: &Self::Elem) -> bool {
-        self.is_exact() || self.is_zero(&self.sub(a, a))
-    }
-
+    /// The value of a constant that a macro hands over.
     #[doc(hidden)]
     fn literal(&self, literal: &Literal) -> Option<Self::Elem> {
         literal.evaluate(self)
     }
 
+    /// The ring's loops, sums, thresholds and transform.
     #[doc(hidden)]
-    fn thresholds(&self) -> Thresholds {
-        if self.is_exact() { Thresholds::SCALAR } else { Thresholds::ACCURATE }
+    fn fast_paths(&self) -> impl FastPaths<'_, Self> {
+        Scalar(self)
     }
+}
 
-    /// The ring's way into the transform primes and back, if it has one.
-    #[doc(hidden)]
-    fn residues(&self) -> Option<&dyn Residues<Self::Elem>> {
-        None
-    }
-
-    /// Lends the workspace for a call that was given none.
-    #[doc(hidden)]
-    fn with_workspace<T>(&self, body: impl FnOnce(&mut Workspace<Self::Elem>) -> T) -> T {
-        body(&mut Workspace::new())
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn start_sum(&self, value: Self::Elem) -> Sum<Self::Elem> {
-        Sum { low: value, high: None, top: 0 }
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn add_to_sum(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem) {
-        sum.low = self.add(&sum.low, a);
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn add_product(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem, b: &Self::Elem) {
-        self.add_to_sum(sum, &self.mul(a, b));
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn add_sum(&self, sum: &mut Sum<Self::Elem>, other: &Sum<Self::Elem>) {
-        self.add_to_sum(sum, &other.low);
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn finish_sum(&self, sum: Sum<Self::Elem>) -> Self::Elem {
-        sum.low
-    }
-
-    #[doc(hidden)]
-    fn schoolbook(&self, out: &mut [Self::Elem], product: Product<'_, Self::Elem>, mode: Mode) {
-        scalar::scalar_schoolbook(self, out, product, mode);
-    }
-
-    /// Adds a few coefficients of a sum of long products.
-    #[doc(hidden)]
-    fn add_strips<'a>(
-        &self,
-        out: &mut [Self::Elem],
-        strips: impl Iterator<Item = Strip<'a, Self::Elem>>,
-    ) where
-        Self::Elem: 'a,
-    {
-        strips.for_each(|strip| scalar::add_strip(self, out, strip));
-    }
-
-    #[doc(hidden)]
-    fn prepare(&self, value: Self::Elem) -> Constant<Self::Elem> {
-        Constant { value, quotient: 0 }
-    }
-
-    #[doc(hidden)]
-    fn run_pass<P: Pass, const I: usize, const O: usize>(
-        &self,
-        constants: &[Constant<Self::Elem>],
-        inputs: [&[Self::Elem]; I],
-        outputs: [&mut [Self::Elem]; O],
-    ) {
-        scalar::run_pass::<Self, P, I, O>(self, constants, inputs, outputs);
-    }
-
-    /// `classes[p][i] = from[i * K + p]`.
-    #[doc(hidden)]
-    fn deinterleave<const K: usize>(&self, from: &[Self::Elem], classes: [&mut [Self::Elem]; K]) {
-        scalar::scalar_deinterleave(self, from, classes);
-    }
-
-    #[doc(hidden)]
-    fn interleave<const K: usize>(&self, classes: [&[Self::Elem]; K], to: &mut [Self::Elem]) {
-        scalar::scalar_interleave(classes, to);
-    }
-
-    /// `values` in reverse order, then zeros.
-    #[doc(hidden)]
-    fn reverse(&self, out: &mut [Self::Elem], values: &[Self::Elem]) {
-        let mut values = values.iter().rev().cloned();
-        out.fill_with(|| values.next().unwrap_or_else(|| self.zero()));
-    }
-
-    #[doc(hidden)]
-    fn update(&self, out: &mut [Self::Elem], values: &[Self::Elem], mode: Mode) {
-        scalar::update(self, out, values, mode);
-    }
-
-    #[doc(hidden)]
-    fn combine(&self, out: &mut [Self::Elem], terms: &[Term<'_, Self::Elem>], mode: Mode) {
-        scalar::combine(self, out, terms, mode);
-    }
-
-    /// `out[i] *= factors[i]`; there are at least as many factors as outputs.
-    #[doc(hidden)]
-    fn mul_each(&self, out: &mut [Self::Elem], factors: &[Self::Elem]) {
-        for (value, factor) in out.iter_mut().zip(factors) {
-            *value = self.mul(value, factor);
-        }
-    }
-
-    /// At least `len` degrees and their inverses, if the ring keeps that many.
-    #[doc(hidden)]
-    fn degrees(&self, _len: usize) -> Option<[&[Self::Elem]; 2]> {
-        None
-    }
-
-    /// Inverts every value, or returns the index of the first that is no unit and leaves them spoilt.
-    #[doc(hidden)]
-    fn invert_all(
-        &self,
-        values: &mut [Self::Elem],
-        _workspace: &mut Workspace<Self::Elem>,
-    ) -> Result<(), usize> {
-        for (index, value) in values.iter_mut().enumerate() {
-            *value = self.inv(value).ok_or(index)?;
-        }
-        Ok(())
-    }
+pub fn ratio_by_division<R: Ring>(
+    ring: &R,
+    numerator: i64,
+    denominator: i64,
+) -> Result<R::Elem, Error> {
+    ring.div(&ring.int(numerator), &ring.int(denominator)).ok_or_else(|| Error::NotInvertible {
+        what: format!("the denominator of {numerator}/{denominator}"),
+        value: denominator.to_string(),
+    })
 }

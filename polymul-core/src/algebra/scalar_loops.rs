@@ -1,9 +1,10 @@
 //! The slice operations of a ring that has only scalar arithmetic.
 
-use super::{Ring, Workspace};
-use crate::simd::{Constant, Form, Lanes, Mode, Pass, Product, Strip, Term};
+use super::{FastPaths, Ring, Sum, Workspace};
+use crate::Error;
+use crate::operations::{Constant, Form, Lanes, Mode, Pass, ProductRange, Strip, Term};
 
-fn put<R: Ring>(ring: &R, out: &mut R::Elem, value: R::Elem, mode: Mode) {
+pub fn put<R: Ring>(ring: &R, out: &mut R::Elem, value: R::Elem, mode: Mode) {
     *out = match mode {
         Mode::Set => value,
         Mode::Add => ring.add(out, &value),
@@ -12,32 +13,31 @@ fn put<R: Ring>(ring: &R, out: &mut R::Elem, value: R::Elem, mode: Mode) {
 }
 
 /// One multiplication for each pair of terms, and for a square one for each unordered pair.
-pub fn scalar_schoolbook<R: Ring>(
+pub fn schoolbook<R: Ring>(
     ring: &R,
     out: &mut [R::Elem],
-    product: Product<'_, R::Elem>,
+    product: ProductRange<'_, R::Elem>,
     mode: Mode,
 ) {
-    let Product { a, b, lo, form } = product;
+    let ProductRange { a, b, lo, form } = product;
     for (degree, out) in (lo.min(product.total())..).zip(out) {
-        let mut sum = ring.start_sum(ring.zero());
+        let mut sum = Sum::new(ring);
         let rows = (degree + 1).saturating_sub(b.len())..a.len().min(degree + 1);
         if form == Form::Square {
             for row in rows.start..rows.end.min(degree.div_ceil(2)) {
-                ring.add_product(&mut sum, &a[row], &a[degree - row]);
+                sum.add_product(&a[row], &a[degree - row]);
             }
-            let half = sum.clone();
-            ring.add_sum(&mut sum, &half);
+            sum.double();
             if let Some(middle) = a.get(degree / 2).filter(|_| degree % 2 == 0) {
-                ring.add_product(&mut sum, middle, middle);
+                sum.add_product(middle, middle);
             }
         } else {
             for row in rows {
                 let left = if form == Form::Reversed { a.len() - 1 - row } else { row };
-                ring.add_product(&mut sum, &a[left], &b[degree - row]);
+                sum.add_product(&a[left], &b[degree - row]);
             }
         }
-        put(ring, out, ring.finish_sum(sum), mode);
+        put(ring, out, sum.finish(), mode);
     }
 }
 
@@ -48,7 +48,7 @@ pub fn add_strip<R: Ring>(
 ) {
     for (lo, out) in (product.lo..).zip(out) {
         let mut term = [ring.zero()];
-        scalar_schoolbook(ring, &mut term, Product { lo, ..product }, Mode::Set);
+        schoolbook(ring, &mut term, ProductRange { lo, ..product }, Mode::Set);
         *out = ring.add(out, &if doubled { ring.add(&term[0], &term[0]) } else { term[0].clone() });
     }
 }
@@ -66,19 +66,19 @@ pub fn update<R: Ring>(ring: &R, out: &mut [R::Elem], values: &[R::Elem], mode: 
 pub fn combine<R: Ring>(ring: &R, out: &mut [R::Elem], terms: &[Term<'_, R::Elem>], mode: Mode) {
     let one = ring.one();
     for (index, out) in out.iter_mut().enumerate() {
-        let mut sum = ring.start_sum(ring.zero());
+        let mut sum = Sum::new(ring);
         for term in terms {
             match index.checked_add_signed(term.start).and_then(|at| term.values.get(at)) {
-                Some(value) if *term.weight == one => ring.add_to_sum(&mut sum, value),
-                Some(value) => ring.add_product(&mut sum, term.weight, value),
+                Some(value) if *term.weight == one => sum.add(value),
+                Some(value) => sum.add_product(term.weight, value),
                 None => {}
             }
         }
-        put(ring, out, ring.finish_sum(sum), mode);
+        put(ring, out, sum.finish(), mode);
     }
 }
 
-pub fn scalar_deinterleave<R: Ring, const K: usize>(
+pub fn deinterleave<R: Ring, const K: usize>(
     ring: &R,
     from: &[R::Elem],
     classes: [&mut [R::Elem]; K],
@@ -90,7 +90,7 @@ pub fn scalar_deinterleave<R: Ring, const K: usize>(
     }
 }
 
-pub fn scalar_interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut [E]) {
+pub fn interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut [E]) {
     for (index, row) in to.chunks_mut(K).enumerate() {
         for (out, class) in row.iter_mut().zip(classes) {
             out.clone_from(&class[index]);
@@ -98,13 +98,18 @@ pub fn scalar_interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut 
     }
 }
 
-/// Montgomery's trick as a tree, so that all but one inversion become pointwise products. For rings
-/// whose elements do not grow. On failure, `values` are unchanged.
-pub fn invert_in_lanes<R: Ring>(
+/// `FastPaths::invert_all`, one inverse at a time.
+pub fn invert_each<R: Ring>(ring: &R, values: &mut [R::Elem]) -> Option<usize> {
+    values.iter_mut().position(|value| ring.inv(value).map(|inverse| *value = inverse).is_none())
+}
+
+/// The same by Montgomery's trick as a tree, so that all but one inversion become pointwise products. For
+/// rings whose elements do not grow. If one is no unit, `values` are unchanged.
+pub fn invert_together<R: Ring>(
     ring: &R,
     values: &mut [R::Elem],
     workspace: &mut Workspace<R::Elem>,
-) -> Result<(), usize> {
+) -> Result<Option<usize>, Error> {
     fn invert<R: Ring>(ring: &R, values: &mut [R::Elem], scratch: &mut [R::Elem]) -> Option<()> {
         if let [value] = values {
             *value = ring.inv(value)?;
@@ -114,30 +119,27 @@ pub fn invert_in_lanes<R: Ring>(
         let (products, deeper) = scratch.split_at_mut(low.len());
         let paired = high.len();
         products.clone_from_slice(low);
-        ring.mul_each(&mut products[..paired], high);
+        ring.fast_paths().mul_each(&mut products[..paired], high);
         invert(ring, products, deeper)?;
         low[..paired].swap_with_slice(high);
-        ring.mul_each(&mut low[..paired], products);
-        ring.mul_each(high, products);
+        ring.fast_paths().mul_each(&mut low[..paired], products);
+        ring.fast_paths().mul_each(high, products);
         low[paired..].clone_from_slice(&products[paired..]);
         Some(())
     }
     let len = values.len();
-    if len == 0
-        || workspace
-            .with(ring, [len + usize::BITS as usize], |[scratch], _| invert(ring, values, scratch))
-            .is_some()
-    {
-        return Ok(());
-    }
-    // The product of a prefix is a unit until it takes in the first value that is none.
-    workspace.with(ring, [len], |[prefixes], _| {
+    workspace.with(ring, [len + usize::BITS as usize], |[scratch], _| {
+        if len == 0 || invert(ring, values, scratch).is_some() {
+            return Ok(None);
+        }
+        // The product of a prefix is a unit until it takes in the first value that is none.
+        let prefixes = &mut scratch[..len];
         let mut product = ring.one();
         for (prefix, value) in prefixes.iter_mut().zip(&*values) {
             product = ring.mul(&product, value);
             prefix.clone_from(&product);
         }
-        Err(prefixes.partition_point(|prefix| ring.inv(prefix).is_some()))
+        Ok(Some(prefixes.partition_point(|prefix| ring.inv(prefix).is_some())))
     })
 }
 

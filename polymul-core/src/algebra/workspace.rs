@@ -1,13 +1,10 @@
-//! Scratch memory that outlives a call, and the limits on what is allocated.
+//! Scratch memory that outlives a call.
 
-use super::Ring;
-use crate::Error;
-use crate::simd::{Constant, Line, prefer_huge_pages};
-use alloc::vec;
+use super::{FastPaths, Ring};
+use crate::isa::Line;
+use crate::operations::Constant;
+use crate::{Error, memory};
 use alloc::vec::Vec;
-
-/// The most terms that a series function or a solver computes.
-pub const MAX_TERMS: usize = if usize::BITS >= 64 { 1 << 28 } else { 1 << 26 };
 
 /// Buffers start this many elements apart, which for words is a cache line.
 const ALIGNMENT: usize = 8;
@@ -22,6 +19,8 @@ pub struct Workspace<E> {
     spectra: Vec<Vec<u64>>,
     pub(crate) constants: Vec<Constant<E>>,
     streams: Streams<E>,
+    /// The bytes of the buffers that are lent out.
+    lent: usize,
 }
 
 /// The growing arrays of an online computation.
@@ -58,7 +57,7 @@ impl<E> Workspace<E> {
     #[must_use]
     pub const fn new() -> Self {
         let streams = Streams { series: Vec::new(), ahead: Vec::new(), spectra: Vec::new() };
-        Self { buffers: Vec::new(), spectra: Vec::new(), constants: Vec::new(), streams }
+        Self { buffers: Vec::new(), spectra: Vec::new(), constants: Vec::new(), streams, lent: 0 }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -69,6 +68,12 @@ impl<E> Workspace<E> {
         total(&self.buffers) + total(&self.spectra) + total(series) + total(ahead) + total(spectra)
     }
 
+    /// Refuses `len` more elements if, with those that are lent out, the machine does not have them.
+    #[doc(hidden)]
+    pub fn check_room_for<T>(&self, len: usize) -> Result<(), Error> {
+        memory::check_total(self.lent.saturating_add(len.saturating_mul(size_of::<T>())))
+    }
+
     /// Lends slices of the given lengths. They hold arbitrary elements.
     #[doc(hidden)]
     #[inline]
@@ -76,8 +81,8 @@ impl<E> Workspace<E> {
         &mut self,
         ring: &R,
         lens: [usize; N],
-        body: impl FnOnce([&mut [E]; N], &mut Self) -> T,
-    ) -> T
+        body: impl FnOnce([&mut [E]; N], &mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error>
     where
         E: Clone,
     {
@@ -87,8 +92,10 @@ impl<E> Workspace<E> {
         let mut buffer = self.buffers.pop().unwrap_or_default();
         if buffer.len() < needed {
             drop(buffer);
-            buffer = zeros(ring, needed);
+            self.check_room_for::<E>(needed)?;
+            buffer = ring.fast_paths().zeros(needed)?;
         }
+        let bytes = size_of_val(&buffer[..]);
         let start = buffer.as_ptr().align_offset(align_of::<Line>()).min(ALIGNMENT);
         let mut rest = &mut buffer[start..];
         let slices = lens.map(|len| {
@@ -97,8 +104,10 @@ impl<E> Workspace<E> {
             rest = tail;
             &mut slice[..len]
         });
+        self.lent += bytes;
         let result = body(slices, self);
-        self.buffers.push(buffer);
+        self.lent -= bytes;
+        put_back(&mut self.buffers, buffer);
         result
     }
 
@@ -108,8 +117,8 @@ impl<E> Workspace<E> {
     pub fn with_lines<T, const N: usize>(
         &mut self,
         lens: [usize; N],
-        body: impl FnOnce([&mut [Line]; N], &mut Self) -> T,
-    ) -> T {
+        body: impl FnOnce([&mut [Line]; N], &mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let needed = lens
             .iter()
             .fold(1usize, |total, len| total.saturating_add(*len))
@@ -117,16 +126,20 @@ impl<E> Workspace<E> {
         let mut buffer = self.spectra.pop().unwrap_or_default();
         if buffer.len() < needed {
             drop(buffer);
-            buffer = filled(0, needed);
+            self.check_room_for::<u64>(needed)?;
+            buffer = memory::zeroed(needed)?;
         }
+        let bytes = size_of_val(&buffer[..]);
         let (_, mut rest, _) = bytemuck::pod_align_to_mut::<u64, Line>(&mut buffer);
         let slices = lens.map(|len| {
             let (slice, tail) = core::mem::take(&mut rest).split_at_mut(len);
             rest = tail;
             slice
         });
+        self.lent += bytes;
         let result = body(slices, self);
-        self.spectra.push(buffer);
+        self.lent -= bytes;
+        put_back(&mut self.spectra, buffer);
         result
     }
 
@@ -140,58 +153,10 @@ impl<E> Workspace<E> {
     }
 }
 
-/// Whether `len` elements can be had. A failed `vec!` aborts the process, so large requests are
-/// tried first; `vec!` is still what allocates, because it gets zeroed pages without touching them.
-fn can_allocate<T>(len: usize) -> bool {
-    len.saturating_mul(size_of::<T>()) < 1 << 25 || Vec::<T>::new().try_reserve_exact(len).is_ok()
-}
-
+/// A buffer that the pool has no room for is freed.
 #[inline]
-fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
-    // glibc serves small blocks from a per-thread cache, but not zeroed ones; `black_box` keeps the
-    // compiler from asking for a zeroed one anyway.
-    if len <= 128 {
-        let mut buffer = core::hint::black_box(Vec::with_capacity(len));
-        buffer.resize(len, value);
-        return buffer;
+fn put_back<T>(pool: &mut Vec<Vec<T>>, buffer: Vec<T>) {
+    if pool.try_reserve(1).is_ok() {
+        pool.push(buffer);
     }
-    assert!(can_allocate::<T>(len), "polymul: cannot allocate {len} coefficients");
-    let mut buffer = vec![value; len];
-    prefer_huge_pages(&mut buffer);
-    buffer
-}
-
-/// `len` zeros.
-///
-/// # Panics
-///
-/// They cannot be allocated.
-pub fn zeros<R: Ring>(ring: &R, len: usize) -> Vec<R::Elem> {
-    filled(ring.zero(), len)
-}
-
-/// Refuses a series of more than [`MAX_TERMS`] terms.
-///
-/// # Errors
-///
-/// [`Error::TooManyTerms`].
-pub fn check_len(len: usize) -> Result<(), Error> {
-    if len > MAX_TERMS {
-        Err(Error::TooManyTerms { requested: len, limit: MAX_TERMS })
-    } else {
-        Ok(())
-    }
-}
-
-/// `len` zeros for a result whose computation takes `copies` times its size.
-///
-/// # Errors
-///
-/// The length is past the limit, or the memory is not there.
-pub fn try_zeros<R: Ring>(ring: &R, len: usize, copies: usize) -> Result<Vec<R::Elem>, Error> {
-    check_len(len)?;
-    if !can_allocate::<R::Elem>(len.saturating_mul(copies)) {
-        return Err(Error::OutOfMemory { terms: len });
-    }
-    Ok(zeros(ring, len))
 }

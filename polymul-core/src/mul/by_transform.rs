@@ -1,9 +1,10 @@
 //! Any range of a product by the transform.
 
 use super::region::Region;
-use crate::algebra::{Ring, Transform, Workspace};
+use crate::Error;
+use crate::algebra::{FastPaths, Ring, Transform, Workspace};
 use crate::ntt::{Spectrum, Times};
-use crate::simd::{Mode, Product};
+use crate::operations::{Mode, ProductRange};
 
 /// A region this many times longer than it is thick goes by blocks.
 const LOPSIDED: usize = 6;
@@ -30,8 +31,8 @@ pub fn multiply<R: Ring>(
     threshold: usize,
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
-) -> bool {
-    let (Product { a, b, lo, .. }, total) = (region.product, region.product.total());
+) -> Result<bool, Error> {
+    let (ProductRange { a, b, lo, .. }, total) = (region.product, region.product.total());
     // What wraps around must miss the range. As a middle product, `b` is first delayed until the range
     // starts where `a` ends.
     let period = region.hi().max(total - lo).next_power_of_two();
@@ -45,28 +46,29 @@ pub fn multiply<R: Ring>(
     };
     // The other methods' cost follows the area; a plain product of n terms has n^2 over a length of 2n.
     if 2.0 * region.area() < threshold as f64 * len as f64 {
-        return false;
+        return Ok(false);
     }
     let thickness = region.thickness();
     let lopsided = b.len() / LOPSIDED > thickness;
     let len = if lopsided { 4 * thickness } else { len };
-    let direct = ring.residues().and_then(|residues| residues.longest_direct_period());
+    let direct =
+        ring.fast_paths().embedding().and_then(|embedding| embedding.longest_direct_period());
     let direct =
         direct.filter(|&period| period < len && b.len() <= MAX_DIRECT_BLOCKS * (period / 2));
-    let Some(mut transform) = Transform::new(ring, direct.unwrap_or(len), a.len()) else {
-        return false;
+    let Some(mut transform) = Transform::new(ring, direct.unwrap_or(len), a.len())? else {
+        return Ok(false);
     };
     if direct.is_some() {
-        by_all_blocks(ring, transform, region, mode, workspace);
+        by_all_blocks(ring, transform, region, mode, workspace)?;
     } else if !lopsided {
         transform.plan = transform.plan.with_spectrum(spectrum);
-        at_once(transform, region, spectrum, mode, workspace);
+        at_once(transform, region, spectrum, mode, workspace)?;
     } else if a.len() == thickness {
-        by_output_blocks(transform, region, mode, workspace);
+        by_output_blocks(transform, region, mode, workspace)?;
     } else {
-        by_operand_blocks(transform, region, mode, workspace);
+        by_operand_blocks(transform, region, mode, workspace)?;
     }
-    true
+    Ok(true)
 }
 
 fn at_once<E: Clone>(
@@ -75,48 +77,40 @@ fn at_once<E: Clone>(
     spectrum: Spectrum,
     mode: Mode,
     workspace: &mut Workspace<E>,
-) {
-    let (Transform { plan, residues }, Product { a, b, lo, .. }, square) =
-        (transform, region.product, region.is_square());
+) -> Result<(), Error> {
+    let (ProductRange { a, b, lo, .. }, square) = (region.product, region.is_square());
     let delay = if matches!(spectrum, Spectrum::Middle(_)) { a.len() - 1 - lo } else { 0 };
     let range = lo + delay..lo + delay + region.out.len();
-    let group = if residues.imports_together() { plan.prime_count() } else { 1 };
-    let group_lines = group * plan.part_lines();
-    workspace.with_lines(
-        [plan.lines(), if square { 0 } else { group_lines }],
-        |[result, other], _| {
-            for (first, result) in (0..).step_by(group).zip(result.chunks_mut(group_lines)) {
-                let plan = plan.for_primes(first..first + group);
-                if !square {
-                    Transform { plan, residues }.forward(other, a);
-                }
-                residues.import(&plan, result, delay, b);
-                plan.forward(result, delay + b.len(), true);
-                plan.inverse(
-                    result,
-                    if square { Times::Itself } else { Times::Other(other) },
-                    range.clone(),
-                );
+    let lens = [transform.plan.lines(), if square { 0 } else { transform.group_lines() }];
+    workspace.with_lines(lens, |[result, other], _| {
+        for (group, result) in transform.groups().zip(result.chunks_mut(transform.group_lines())) {
+            if !square {
+                group.forward(other, a)?;
             }
-            residues.export(&plan, result, range.start, region.out, mode);
-        },
-    );
+            group.embedding.import(&group.plan, result, delay, b);
+            group.plan.forward(result, delay + b.len(), true)?;
+            let times = if square { Times::Itself } else { Times::Other(&*other) };
+            group.plan.inverse(result, times, range.clone())?;
+        }
+        transform.export(result, range.start, region.out, mode);
+        Ok(())
+    })
 }
 
 /// Loads the terms of `b` that degrees `first..first + len` of a product with `rows` terms depend on,
 /// placed so that those degrees come out from `rows - 1` on.
 fn forward_window<E>(
     transform: Transform<'_, E>,
-    spectrum: &mut [crate::simd::Line],
+    spectrum: &mut [crate::isa::Line],
     b: &[E],
     rows: usize,
     first: isize,
     len: usize,
-) {
+) -> Result<(), Error> {
     let start = first - (rows as isize - 1);
     let clamp = |index: isize| index.clamp(0, b.len() as isize) as usize;
     let delay = (-start).clamp(0, (rows - 1 + len) as isize) as usize;
-    transform.forward_delayed(spectrum, delay, &b[clamp(start)..clamp(first + len as isize)]);
+    transform.forward_delayed(spectrum, delay, &b[clamp(start)..clamp(first + len as isize)])
 }
 
 /// A short `a` is transformed once, and each block of the result is a middle product with it.
@@ -125,16 +119,17 @@ fn by_output_blocks<E: Clone>(
     region: &mut Region<'_, E>,
     mode: Mode,
     workspace: &mut Workspace<E>,
-) {
-    let (plan, Product { a, b, lo, .. }) = (transform.plan, region.product);
+) -> Result<(), Error> {
+    let (plan, ProductRange { a, b, lo, .. }) = (transform.plan, region.product);
     let step = plan.period() - (a.len() - 1);
     workspace.with_lines([plan.lines(); 2], |[fixed, window], _| {
-        transform.forward(fixed, a);
+        transform.forward(fixed, a)?;
         for (first, out) in (lo..).step_by(step).zip(region.out.chunks_mut(step)) {
-            forward_window(transform, window, b, a.len(), first as isize, out.len());
-            transform.backward(window, Times::Other(fixed), a.len() - 1, out, mode);
+            forward_window(transform, window, b, a.len(), first as isize, out.len())?;
+            transform.backward(window, Times::Other(fixed), a.len() - 1, out, mode)?;
         }
-    });
+        Ok(())
+    })
 }
 
 /// A short range is a sum of middle products, one for each block of `a`, with one inverse transform.
@@ -143,18 +138,18 @@ fn by_operand_blocks<E: Clone>(
     region: &mut Region<'_, E>,
     mode: Mode,
     workspace: &mut Workspace<E>,
-) {
-    let (plan, Product { a, b, lo, .. }, width) =
+) -> Result<(), Error> {
+    let (plan, ProductRange { a, b, lo, .. }, width) =
         (transform.plan, region.product, region.out.len());
     let step = plan.period() - (width - 1);
     workspace.with_lines([plan.lines(); 3], |[sum, block, window], _| {
         for (row, rows) in (0..).step_by(step).zip(a.chunks(step)) {
-            transform.forward(block, rows);
-            forward_window(transform, window, b, step, lo as isize - row, width);
+            transform.forward(block, rows)?;
+            forward_window(transform, window, b, step, lo as isize - row, width)?;
             plan.sum_products(sum, core::iter::once([&*block, &*window]), row > 0);
         }
-        transform.backward(sum, Times::One, step - 1, region.out, mode);
-    });
+        transform.backward(sum, Times::One, step - 1, region.out, mode)
+    })
 }
 
 /// Both operands are cut into half periods, and each block is transformed once.
@@ -164,8 +159,8 @@ fn by_all_blocks<R: Ring>(
     region: &mut Region<'_, R::Elem>,
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
-) {
-    let (plan, Product { a, b, lo, .. }, square, hi) =
+) -> Result<(), Error> {
+    let (plan, ProductRange { a, b, lo, .. }, square, hi) =
         (transform.plan, region.product, region.is_square(), region.hi());
     let (block, lines) = (plan.period() / 2, plan.lines());
     let [rows, columns] = [a, b].map(|operand| operand.len().div_ceil(block));
@@ -180,7 +175,7 @@ fn by_all_blocks<R: Ring>(
                 .zip(a.chunks(block))
                 .chain(right.chunks_mut(lines).zip(b.chunks(block)))
             {
-                transform.forward(spectrum, terms);
+                transform.forward(spectrum, terms)?;
             }
             let right = if square { &*left } else { &*right };
             for index in (lo / block).saturating_sub(1)..hi.div_ceil(block).min(rows + columns - 1)
@@ -198,8 +193,9 @@ fn by_all_blocks<R: Ring>(
                     first - index * block,
                     &mut region.out[first - lo..end - lo],
                     mode.continued(),
-                );
+                )?;
             }
+            Ok(())
         },
-    );
+    )
 }

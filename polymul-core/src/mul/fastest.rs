@@ -4,9 +4,11 @@ use super::by_transform;
 use super::multiplier::{Multiplier, with_canonical};
 use super::planner::Planner;
 use super::region::Region;
-use super::scheme::{Method, Scheme};
-use crate::algebra::{Operands, Ring, Workspace};
-use crate::simd::{Mode, Product};
+use super::scheme::{PreparedScheme, Scheme};
+use crate::Error;
+use crate::algebra::{FastPaths, Operands, Ring, Workspace};
+use crate::memory::{self, or_panic};
+use crate::operations::{Mode, ProductRange};
 use crate::slices::view;
 use polymul_macros::dc_mul;
 
@@ -17,21 +19,20 @@ mod karatsuba {}
 mod toom3 {}
 
 /// Lends `body` the scheme with its constants prepared, or `None` if the ring lacks one of them.
-fn with_method<S: Scheme, R: Ring>(
+fn with_prepared<S: Scheme, R: Ring>(
     ring: &R,
     workspace: &mut Workspace<R::Elem>,
-    body: impl FnOnce(Option<Method<'_, R>>, &mut Workspace<R::Elem>),
-) {
+    body: impl FnOnce(Option<PreparedScheme<'_, R>>, &mut Workspace<R::Elem>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let mut constants = core::mem::take(&mut workspace.constants);
     constants.clear();
-    constants.extend(
-        S::CONSTANTS.iter().map_while(|literal| Some(ring.prepare(ring.literal(literal)?))),
-    );
-    body(
-        (constants.len() == S::CONSTANTS.len()).then(|| Method::new::<S>(ring, &constants)),
-        workspace,
-    );
+    memory::reserve(&mut constants, S::CONSTANTS.len())?;
+    let prepare = |literal| Some(ring.fast_paths().prepare(ring.literal(literal)?));
+    constants.extend(S::CONSTANTS.iter().map_while(prepare));
+    let is_complete = constants.len() == S::CONSTANTS.len();
+    let result = body(is_complete.then(|| PreparedScheme::new::<S>(ring, &constants)), workspace);
     workspace.constants = constants;
+    result
 }
 
 impl<S: Scheme> Multiplier for S {
@@ -45,52 +46,44 @@ impl<S: Scheme> Multiplier for S {
         workspace: &mut Workspace<R::Elem>,
     ) {
         let hi = lo.saturating_add(out.len());
-        with_canonical(
-            ring,
-            Product::of(view(a, 0, hi), view(b, 0, hi), lo),
-            workspace,
-            |product, workspace| self.compute(ring, out, product, Mode::Set, workspace),
-        );
+        let product = ProductRange::of(view(a, 0, hi), view(b, 0, hi), lo);
+        or_panic(with_canonical(ring, product, workspace, |product, workspace| {
+            self.compute(ring, out, product, Mode::Set, workspace)
+        }));
     }
 
     fn compute<R: Ring>(
         &self,
         ring: &R,
         out: &mut [R::Elem],
-        product: Product<'_, R::Elem>,
+        product: ProductRange<'_, R::Elem>,
         mode: Mode,
         workspace: &mut Workspace<R::Elem>,
-    ) {
-        let Some(region) = Region::trim(ring, out, product, mode) else { return };
+    ) -> Result<(), Error> {
+        let Some(region) = Region::trim(ring, out, product, mode) else { return Ok(()) };
         if region.thickness() < self.base_len(ring) {
-            return ring.schoolbook(region.out, region.product, mode);
+            ring.fast_paths().schoolbook(region.out, region.product, mode);
+            return Ok(());
         }
-        with_method::<S, R>(ring, workspace, |method, workspace| match method {
-            Some(method) => Planner { ring, method: &method }.multiply(
-                region.out,
-                region.product,
-                mode,
-                workspace,
-            ),
-            None if const { S::CONSTANTS.is_empty() } => {}
-            // Karatsuba's scheme has no constants, so it is right in every ring.
-            None => {
-                let mut method = Method::new::<karatsuba::Kernel>(ring, &[]);
-                if let Some(threshold) = S::THRESHOLD {
-                    (method.threshold, method.short_threshold) = (threshold, threshold);
+        with_prepared::<S, R>(ring, workspace, |scheme, workspace| {
+            let scheme = match scheme {
+                Some(scheme) => scheme,
+                None if const { S::CONSTANTS.is_empty() } => return Ok(()),
+                // Karatsuba's scheme has no constants, so it is right in every ring.
+                None => {
+                    let mut scheme = PreparedScheme::new::<karatsuba::Kernel>(ring, &[]);
+                    if let Some(threshold) = S::THRESHOLD {
+                        (scheme.threshold, scheme.short_threshold) = (threshold, threshold);
+                    }
+                    scheme
                 }
-                Planner { ring, method: &method }.multiply(
-                    region.out,
-                    region.product,
-                    mode,
-                    workspace,
-                );
-            }
-        });
+            };
+            Planner { ring, scheme: &scheme }.multiply(region.out, region.product, mode, workspace)
+        })
     }
 
     fn base_len<R: Ring>(&self, ring: &R) -> usize {
-        Method::new::<S>(ring, &[]).threshold
+        PreparedScheme::new::<S>(ring, &[]).threshold
     }
 }
 
@@ -112,7 +105,14 @@ impl Multiplier for Fastest {
         lo: usize,
         workspace: &mut Workspace<R::Elem>,
     ) {
-        dispatch(ring, out, Product::of(a, b, lo), Operands::Unchecked, Mode::Set, workspace);
+        or_panic(dispatch(
+            ring.fast_paths(),
+            out,
+            ProductRange::of(a, b, lo),
+            Operands::Unchecked,
+            Mode::Set,
+            workspace,
+        ));
     }
 
     #[inline]
@@ -123,7 +123,14 @@ impl Multiplier for Fastest {
         a: &[R::Elem],
         workspace: &mut Workspace<R::Elem>,
     ) {
-        dispatch(ring, out, Product::square(a, 0), Operands::Unchecked, Mode::Set, workspace);
+        or_panic(dispatch(
+            ring.fast_paths(),
+            out,
+            ProductRange::square(a, 0),
+            Operands::Unchecked,
+            Mode::Set,
+            workspace,
+        ));
     }
 
     #[inline]
@@ -131,65 +138,59 @@ impl Multiplier for Fastest {
         &self,
         ring: &R,
         out: &mut [R::Elem],
-        product: Product<'_, R::Elem>,
+        product: ProductRange<'_, R::Elem>,
         mode: Mode,
         workspace: &mut Workspace<R::Elem>,
-    ) {
-        dispatch(ring, out, product, Operands::Canonical, mode, workspace);
+    ) -> Result<(), Error> {
+        dispatch(ring.fast_paths(), out, product, Operands::Canonical, mode, workspace)
     }
 }
 
 /// The constant test keeps the generic code out of crates that use only precompiled rings.
 #[inline]
-fn dispatch<R: Ring>(
-    ring: &R,
+fn dispatch<'a, R: Ring + 'a, F: FastPaths<'a, R>>(
+    fast_paths: F,
     out: &mut [R::Elem],
-    product: Product<'_, R::Elem>,
+    product: ProductRange<'_, R::Elem>,
     operands: Operands,
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
-) {
-    if const { R::PRECOMPILED.is_none() } {
-        choose_and_multiply(ring, out, product, operands, mode, workspace);
-    } else if let Some(precompiled) = R::PRECOMPILED {
-        precompiled(ring, out, product, operands, mode, workspace);
+) -> Result<(), Error> {
+    if const { F::HAS_OWN_PRODUCT } {
+        fast_paths.product(out, product, operands, mode, workspace)
+    } else {
+        choose_and_multiply(fast_paths.ring(), out, product, operands, mode, workspace)
     }
 }
 
 pub fn choose_and_multiply<R: Ring>(
     ring: &R,
     out: &mut [R::Elem],
-    product: Product<'_, R::Elem>,
+    product: ProductRange<'_, R::Elem>,
     operands: Operands,
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
-) {
-    let Some(mut region) = Region::trim(ring, out, product, mode) else { return };
-    let threshold = ring.thresholds().transform;
+) -> Result<(), Error> {
+    let Some(mut region) = Region::trim(ring, out, product, mode) else { return Ok(()) };
+    let threshold = ring.fast_paths().thresholds().transform;
     if region.thickness() >= threshold / 2 {
         if let Some(inner) = by_transform::within_shorter_period(&region) {
             let (low, rest) = region.out.split_at_mut(inner.start);
             let (middle, high) = rest.split_at_mut(inner.len());
             for (out, skip) in [(low, 0), (middle, inner.start), (high, inner.end)] {
-                choose_and_multiply(
-                    ring,
-                    out,
-                    Product { lo: region.product.lo + skip, ..region.product },
-                    operands,
-                    mode,
-                    workspace,
-                );
+                let part = ProductRange { lo: region.product.lo + skip, ..region.product };
+                choose_and_multiply(ring, out, part, operands, mode, workspace)?;
             }
-            return;
-        } else if by_transform::multiply(ring, &mut region, threshold, mode, workspace) {
-            return;
+            return Ok(());
+        } else if by_transform::multiply(ring, &mut region, threshold, mode, workspace)? {
+            return Ok(());
         }
     }
     match operands {
         Operands::Canonical => by_schemes(ring, region, mode, workspace),
         Operands::Unchecked => {
             with_canonical(ring, region.product, workspace, |product, workspace| {
-                by_schemes(ring, Region { out: region.out, product }, mode, workspace);
+                by_schemes(ring, Region { out: region.out, product }, mode, workspace)
             })
         }
     }
@@ -201,20 +202,21 @@ fn by_schemes<R: Ring>(
     region: Region<'_, R::Elem>,
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
-) {
-    let (thresholds, thickness) = (ring.thresholds(), region.thickness());
+) -> Result<(), Error> {
+    let (thresholds, thickness) = (ring.fast_paths().thresholds(), region.thickness());
     if thickness < thresholds.karatsuba {
-        return ring.schoolbook(region.out, region.product, mode);
+        ring.fast_paths().schoolbook(region.out, region.product, mode);
+        return Ok(());
     }
-    let karatsuba = Method::new::<karatsuba::Kernel>(ring, &[]);
-    let mut multiply = |method: &Method<'_, R>, workspace: &mut _| {
-        Planner { ring, method }.multiply(region.out, region.product, mode, workspace)
+    let karatsuba = PreparedScheme::new::<karatsuba::Kernel>(ring, &[]);
+    let mut multiply = |scheme: &PreparedScheme<'_, R>, workspace: &mut _| {
+        Planner { ring, scheme }.multiply(region.out, region.product, mode, workspace)
     };
     if thickness < thresholds.toom {
         return multiply(&karatsuba, workspace);
     }
-    with_method::<toom3::Kernel, R>(ring, workspace, |toom, workspace| match toom {
+    with_prepared::<toom3::Kernel, R>(ring, workspace, |toom, workspace| match toom {
         Some(toom) => multiply(&toom.above(&karatsuba, thresholds.toom), workspace),
         None => multiply(&karatsuba, workspace),
-    });
+    })
 }

@@ -1,7 +1,8 @@
 //! The ten allocating products, written once for `poly` and for every generated module.
 
 use super::Multiplier;
-use crate::algebra::{Ring, Workspace, zeros};
+use crate::algebra::{FastPaths, Ring, Workspace};
+use crate::memory::or_panic;
 pub use alloc::vec::Vec;
 
 /// A result this short seldom needs scratch, and fetching the kept workspace would show in its time.
@@ -14,11 +15,11 @@ fn allocate<R: Ring>(
     len: usize,
     fill: impl FnOnce(&mut [R::Elem], &mut Workspace<R::Elem>),
 ) -> Vec<R::Elem> {
-    let mut out = zeros(ring, len);
+    let mut out = or_panic(ring.fast_paths().zeros(len));
     if len <= SHORT {
         fill(&mut out, &mut Workspace::new());
     } else {
-        ring.with_workspace(|workspace| fill(&mut out, workspace));
+        ring.fast_paths().with_workspace(|workspace| fill(&mut out, workspace));
     }
     out
 }

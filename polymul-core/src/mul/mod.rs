@@ -5,14 +5,13 @@ mod by_transform;
 mod fastest;
 pub mod functions;
 mod multiplier;
-pub mod multivariate;
 mod planner;
 mod region;
 mod scheme;
 
 pub use fastest::{Fastest, choose_and_multiply};
 pub use multiplier::Multiplier;
-pub use scheme::{Cut, Recursion, Scheme, Slots};
+pub use scheme::{Cut, Recursion, Scheme, ScratchSlots};
 
 /// Products by the fastest algorithm for the ring and the lengths.
 pub mod poly {

@@ -1,12 +1,15 @@
 //! The layer of products that does not allocate.
 
-use crate::algebra::{Ring, Workspace};
-use crate::simd::{Form, Mode, Product};
+use crate::Error;
+use crate::algebra::{FastPaths, Ring, Workspace};
+use crate::memory::or_panic;
+use crate::operations::{Form, Mode, ProductRange};
 
 /// A way to multiply polynomials that writes into the caller's slice.
 ///
 /// [`poly::Kernel`](crate::poly::Kernel) and the `Kernel` of every `#[dc_mul]` module implement it.
-/// Each method fills all of `out`, whatever its length, with zeros past the end of the product.
+/// Each method fills all of `out`, whatever its length, with zeros past the end of the product. It panics
+/// only if its scratch memory cannot be allocated.
 ///
 /// ```
 /// # use polymul_core::{Multiplier, Workspace, Zp, poly};
@@ -49,9 +52,9 @@ pub trait Multiplier {
         workspace: &mut Workspace<R::Elem>,
     ) {
         let a = &a[..a.len().min(out.len())];
-        canonical(ring, a, workspace, |a, workspace| {
-            self.compute(ring, out, Product::square(a, 0), Mode::Set, workspace)
-        });
+        or_panic(canonical(ring, a, workspace, |a, workspace| {
+            self.compute(ring, out, ProductRange::square(a, 0), Mode::Set, workspace)
+        }));
     }
 
     /// The coefficients of `a * b` from degree `a.len() - 1` on.
@@ -75,10 +78,11 @@ pub trait Multiplier {
         b: &[R::Elem],
         workspace: &mut Workspace<R::Elem>,
     ) {
-        workspace.with(ring, [a.len()], |[reversed], workspace| {
-            ring.reverse(reversed, a);
+        or_panic(workspace.with(ring, [a.len()], |[reversed], workspace| {
+            ring.fast_paths().reverse(reversed, a);
             self.mul_middle_into(ring, out, reversed, b, workspace);
-        });
+            Ok(())
+        }));
     }
 
     // The rest is for the library's own algorithms, and not part of the public interface.
@@ -93,33 +97,36 @@ pub trait Multiplier {
         &self,
         ring: &R,
         out: &mut [R::Elem],
-        product: Product<'_, R::Elem>,
+        product: ProductRange<'_, R::Elem>,
         mode: Mode,
         workspace: &mut Workspace<R::Elem>,
-    ) {
+    ) -> Result<(), Error> {
         debug_assert_ne!(product.form, Form::Reversed);
         workspace.with(ring, [out.len()], |[result], workspace| {
             self.mul_range_into(ring, result, product.a, product.b, product.lo, workspace);
-            canonical(ring, result, workspace, |result, _| ring.update(out, result, mode));
-        });
+            canonical(ring, result, workspace, |result, _| {
+                ring.fast_paths().update(out, result, mode);
+                Ok(())
+            })
+        })
     }
 
     /// Below this length the multiplier is schoolbook.
     #[doc(hidden)]
     fn base_len<R: Ring>(&self, ring: &R) -> usize {
-        ring.thresholds().karatsuba
+        ring.fast_paths().thresholds().karatsuba
     }
 }
 
 /// Calls `body` with `values` in the form that the kernels take; they are copied only if they differ.
 #[inline]
-fn canonical<R: Ring, T>(
+fn canonical<R: Ring>(
     ring: &R,
     values: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
-    body: impl FnOnce(&[R::Elem], &mut Workspace<R::Elem>) -> T,
-) -> T {
-    if ring.is_canonical(values) {
+    body: impl FnOnce(&[R::Elem], &mut Workspace<R::Elem>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    if ring.fast_paths().is_canonical(values) {
         return body(values, workspace);
     }
     workspace.with(ring, [values.len()], |[copy], workspace| {
@@ -134,14 +141,14 @@ fn canonical<R: Ring, T>(
 #[inline]
 pub fn with_canonical<R: Ring>(
     ring: &R,
-    product: Product<'_, R::Elem>,
+    product: ProductRange<'_, R::Elem>,
     workspace: &mut Workspace<R::Elem>,
-    body: impl FnOnce(Product<'_, R::Elem>, &mut Workspace<R::Elem>),
-) {
+    body: impl FnOnce(ProductRange<'_, R::Elem>, &mut Workspace<R::Elem>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let square = product.form == Form::Square;
     canonical(ring, product.a, workspace, |a, workspace| {
         canonical(ring, if square { &[] } else { product.b }, workspace, |b, workspace| {
-            body(Product { a, b: if square { a } else { b }, ..product }, workspace)
-        });
-    });
+            body(ProductRange { a, b: if square { a } else { b }, ..product }, workspace)
+        })
+    })
 }

@@ -1,13 +1,13 @@
 //! The pairs of terms that a range of a product sums: a rectangle with two corners cut off.
 
 use crate::algebra::Ring;
-use crate::simd::{Form, Mode, Product};
+use crate::operations::{Form, Mode, ProductRange};
 
 /// A product reduced to what its range depends on. `a` is not longer than `b`, and every term of
 /// both is in some wanted coefficient, so each cut corner is shorter than `a`.
 pub struct Region<'a, E> {
     pub out: &'a mut [E],
-    pub product: Product<'a, E>,
+    pub product: ProductRange<'a, E>,
 }
 
 impl<'a, E: Clone> Region<'a, E> {
@@ -16,7 +16,7 @@ impl<'a, E: Clone> Region<'a, E> {
     pub fn trim<R: Ring<Elem = E>>(
         ring: &R,
         out: &'a mut [E],
-        product: Product<'a, E>,
+        product: ProductRange<'a, E>,
         mode: Mode,
     ) -> Option<Self> {
         let (out, beyond) =
@@ -27,13 +27,13 @@ impl<'a, E: Clone> Region<'a, E> {
         if out.is_empty() {
             return None;
         }
-        let Product { a, b, lo, form } = product;
+        let ProductRange { a, b, lo, form } = product;
         let hi = lo + out.len();
         let (a, b) = (&a[..a.len().min(hi)], &b[..b.len().min(hi)]);
         let (skip_a, skip_b) = ((lo + 1).saturating_sub(b.len()), (lo + 1).saturating_sub(a.len()));
         let (a, b) = (&a[skip_a..], &b[skip_b..]);
         let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        Some(Self { out, product: Product { a, b, lo: lo - skip_a - skip_b, form } })
+        Some(Self { out, product: ProductRange { a, b, lo: lo - skip_a - skip_b, form } })
     }
 
     pub fn is_square(&self) -> bool {

@@ -1,7 +1,7 @@
 //! What `#[dc_mul]` implements, and the support that its expansions call.
 
-use crate::algebra::{Literal, Ring};
-use crate::simd::{Constant, Form, Mode, Pass, Product};
+use crate::algebra::{FastPaths, Literal, Ring};
+use crate::operations::{Constant, Form, Mode, Pass, ProductRange};
 
 /// A divide-and-conquer scheme. Each routine does one level and recurses.
 pub trait Scheme {
@@ -12,7 +12,7 @@ pub trait Scheme {
     /// The weights that are not made of additions.
     const CONSTANTS: &'static [Literal];
     /// The scratch slots of one level.
-    const SLOTS: Slots;
+    const SLOTS: ScratchSlots;
 
     /// All `2n - 1` terms of the product of two operands of `n`.
     fn plain<R: Ring>(
@@ -50,7 +50,7 @@ pub trait Scheme {
 /// The scratch slots that one level of each routine takes.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each field is named after its routine")]
-pub struct Slots {
+pub struct ScratchSlots {
     pub plain: usize,
     pub square: usize,
     pub transposed: usize,
@@ -75,23 +75,23 @@ type Entry<R> = fn(
 );
 
 /// A scheme made ready for one call in one ring.
-pub struct Method<'a, R: Ring> {
+pub struct PreparedScheme<'a, R: Ring> {
     entry: Entry<R>,
     pieces: usize,
-    slots: Slots,
+    slots: ScratchSlots,
     constants: &'a [Constant<R::Elem>],
     /// Plain and transposed products recurse from this length up.
     pub threshold: usize,
     /// Short products and squares recurse from this length up.
     pub short_threshold: usize,
     /// What takes over below the thresholds, if not schoolbook.
-    below: Option<&'a Method<'a, R>>,
+    below: Option<&'a PreparedScheme<'a, R>>,
 }
 
-impl<'a, R: Ring> Method<'a, R> {
+impl<'a, R: Ring> PreparedScheme<'a, R> {
     /// By default a scheme starts where its pieces are as long as Karatsuba's first ones.
     pub fn new<S: Scheme>(ring: &R, constants: &'a [Constant<R::Elem>]) -> Self {
-        let tuned = ring.thresholds();
+        let tuned = ring.fast_paths().thresholds();
         let threshold = |karatsuba: usize| {
             // A scheme that is named is used, even in a ring that would never choose one.
             let karatsuba = if karatsuba == usize::MAX { UNTUNED_THRESHOLD } else { karatsuba };
@@ -113,7 +113,7 @@ impl<'a, R: Ring> Method<'a, R> {
         }
     }
 
-    /// This method from `threshold` up, and `below` under it.
+    /// This scheme from `threshold` up, and `below` under it.
     pub fn above(self, below: &'a Self, threshold: usize) -> Self {
         let threshold = threshold.max(2);
         Self { threshold, short_threshold: threshold.saturating_mul(2), below: Some(below), ..self }
@@ -166,7 +166,7 @@ impl<'a, R: Ring> Method<'a, R> {
         scratch: &mut [R::Elem],
     ) {
         (self.entry)(
-            &Recursion { ring, threshold: self.threshold_of(routine), method: self },
+            &Recursion { ring, threshold: self.threshold_of(routine), scheme: self },
             routine,
             out,
             operands,
@@ -180,11 +180,10 @@ const UNTUNED_THRESHOLD: usize = 32;
 
 /// What every level of one recursion shares.
 pub struct Recursion<'a, R: Ring> {
-    /// The coefficients' ring.
-    pub ring: &'a R,
+    ring: &'a R,
     /// Shorter operands go to the base case.
     pub threshold: usize,
-    method: &'a Method<'a, R>,
+    scheme: &'a PreparedScheme<'a, R>,
 }
 
 #[allow(missing_docs, reason = "the base cases of the `Scheme` routines of the same names")]
@@ -196,11 +195,11 @@ impl<R: Ring> Recursion<'_, R> {
         b: &[R::Elem],
         scratch: &mut [R::Elem],
     ) {
-        self.base(Routine::Plain, out, Product::of(a, b, 0), scratch);
+        self.base(Routine::Plain, out, ProductRange::of(a, b, 0), scratch);
     }
 
     pub fn square(&self, out: &mut [R::Elem], a: &[R::Elem], scratch: &mut [R::Elem]) {
-        self.base(Routine::Square, out, Product::square(a, 0), scratch);
+        self.base(Routine::Square, out, ProductRange::square(a, 0), scratch);
     }
 
     pub fn transposed(
@@ -213,7 +212,7 @@ impl<R: Ring> Recursion<'_, R> {
         self.base(
             Routine::Transposed,
             out,
-            Product { a, b, lo: a.len().saturating_sub(1), form: Form::Reversed },
+            ProductRange { a, b, lo: a.len().saturating_sub(1), form: Form::Reversed },
             scratch,
         );
     }
@@ -225,7 +224,7 @@ impl<R: Ring> Recursion<'_, R> {
         b: &[R::Elem],
         scratch: &mut [R::Elem],
     ) {
-        self.base(Routine::Short, out, Product::of(a, b, 0), scratch);
+        self.base(Routine::Short, out, ProductRange::of(a, b, 0), scratch);
     }
 
     #[inline]
@@ -233,12 +232,12 @@ impl<R: Ring> Recursion<'_, R> {
         &self,
         routine: Routine,
         out: &mut [R::Elem],
-        product: Product<'_, R::Elem>,
+        product: ProductRange<'_, R::Elem>,
         scratch: &mut [R::Elem],
     ) {
-        match self.method.below {
+        match self.scheme.below {
             Some(below) => below.run(self.ring, routine, out, [product.a, product.b], scratch),
-            None => self.ring.schoolbook(out, product, Mode::Set),
+            None => self.ring.fast_paths().schoolbook(out, product, Mode::Set),
         }
     }
 }
@@ -252,7 +251,19 @@ impl<R: Ring> Recursion<'_, R> {
         inputs: [&[R::Elem]; I],
         outputs: [&mut [R::Elem]; O],
     ) {
-        self.ring.run_pass::<P, I, O>(self.method.constants, inputs, outputs);
+        self.ring.fast_paths().run_pass::<P, I, O>(self.scheme.constants, inputs, outputs);
+    }
+
+    /// `classes[p][i] = from[i * K + p]`.
+    #[inline]
+    pub fn deinterleave<const K: usize>(&self, from: &[R::Elem], classes: [&mut [R::Elem]; K]) {
+        self.ring.fast_paths().deinterleave(from, classes);
+    }
+
+    /// The inverse of `deinterleave`.
+    #[inline]
+    pub fn interleave<const K: usize>(&self, classes: [&[R::Elem]; K], to: &mut [R::Elem]) {
+        self.ring.fast_paths().interleave(classes, to);
     }
 
     /// Sets one term to zero.

@@ -3,7 +3,8 @@
 use super::parallel::{for_chunks, join};
 use super::pointwise::{Times, multiply};
 use super::roots::{FINE, Roots};
-use crate::simd::{Field, Simd, Twiddle, Vector};
+use crate::isa::Simd;
+use crate::kernels::{Field, Twiddle, Vector};
 
 /// The vectors that the last levels keep in registers; no block is shorter.
 pub const LEAF: usize = 8;

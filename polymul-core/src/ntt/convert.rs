@@ -2,7 +2,9 @@
 
 use super::parallel::for_chunks;
 use super::roots::twiddle;
-use crate::simd::{Field, Format, Lanewise, Mode, Montgomery, Simd, Vector};
+use crate::isa::Simd;
+use crate::kernels::{Field, Format, Lanewise, Montgomery, Vector};
+use crate::operations::Mode;
 use crate::word::Modulus;
 
 /// Where a word too large for the lanes is cut in two.
@@ -151,7 +153,7 @@ pub fn import_digits<F: Field>(field: F, out: &mut [Vector<F>], columns: &[u64],
         || {
             for (out, first) in out.iter_mut().zip((0..count).step_by(F::LANES)) {
                 let mut at = first as isize;
-                for (index, batch) in weights.chunks(crate::simd::MAX_PRODUCTS).enumerate() {
+                for (index, batch) in weights.chunks(crate::kernels::MAX_PRODUCTS).enumerate() {
                     let mut sum = field.empty_sum();
                     for &weight in batch {
                         sum = field.mul_add(

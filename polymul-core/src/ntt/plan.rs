@@ -8,7 +8,10 @@ use super::pointwise::Times;
 use super::prime::{Basis, Prime};
 use super::truncated::Truncated;
 use super::{convert, pointwise};
-use crate::simd::{Field, Isa, Line, MAX_PRODUCTS, Mode, Vector, format_of, with_field};
+use crate::Error;
+use crate::isa::{Isa, Line};
+use crate::kernels::{Field, MAX_PRODUCTS, Vector, format_of, with_field};
+use crate::operations::Mode;
 use crate::word::Modulus;
 use arrayvec::ArrayVec;
 use core::ops::Range;
@@ -83,8 +86,8 @@ impl<'a> Plan<'a> {
             Primes::Direct(prime) => (prime, prime.max_log_len()),
             Primes::Shared(basis) => (basis.primes[0], Basis::MAX_LOG_LEN),
         };
-        let per_line = format_of(isa, prime.modulus().value).per_word()
-            * (size_of::<Line>() / size_of::<u64>());
+        let per_line =
+            format_of(isa, &prime.constants).per_word() * (size_of::<Line>() / size_of::<u64>());
         (Self::MIN_LEN.ilog2()..=longest).contains(&log_len).then(|| Self {
             isa,
             primes,
@@ -153,13 +156,9 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn truncated<F: Field>(&self, field: F, prime: &'a Prime) -> Truncated<'a, F> {
-        Truncated {
-            times: Times::One,
-            field,
-            tables: prime.tables::<F>(self.log_len),
-            prime: prime.modulus(),
-        }
+    fn truncated<F: Field>(&self, field: F, prime: &'a Prime) -> Result<Truncated<'a, F>, Error> {
+        let tables = prime.tables::<F>(self.log_len)?;
+        Ok(Truncated { times: Times::One, field, tables, prime: prime.modulus() })
     }
 
     /// Loads `words` as the coefficients from degree `at` on, with zeros below them and up to the end
@@ -223,16 +222,22 @@ impl<'a> Plan<'a> {
     }
 
     /// Transforms `len` imported coefficients; `long` marks the long operand of a middle product.
-    pub(crate) fn forward(&self, spectrum: &mut [Line], len: usize, long: bool) {
+    pub(crate) fn forward(
+        &self,
+        spectrum: &mut [Line],
+        len: usize,
+        long: bool,
+    ) -> Result<(), Error> {
         each_prime!(self, spectrum, |_, prime, field, part| {
             let (filled, wanted) = (len.div_ceil(lanes(field)), self.wanted(field));
             if long && matches!(self.spectrum, Spectrum::Middle(_)) {
                 bytemuck::fill_zeroes(&mut part[filled..wanted]);
-                self.truncated(field, prime).extend(part, 0, wanted, false);
+                self.truncated(field, prime)?.extend(part, 0, wanted, false);
             } else {
-                self.truncated(field, prime).evaluate(part, 0, filled, wanted);
+                self.truncated(field, prime)?.evaluate(part, 0, filled, wanted);
             }
         });
+        Ok(())
     }
 
     /// Transforms a product, or a sum of products, back. Over shared primes it leaves each prime's
@@ -242,11 +247,11 @@ impl<'a> Plan<'a> {
         spectrum: &mut [Line],
         times: Times<&[Line]>,
         range: Range<usize>,
-    ) {
+    ) -> Result<(), Error> {
         each_prime!(self, spectrum, |index, prime, field, part| {
             let truncated = Truncated {
                 times: times.map(|other| self.part(field, other, index)),
-                ..self.truncated(field, prime)
+                ..self.truncated(field, prime)?
             };
             match self.spectrum {
                 Spectrum::Middle(_) => truncated.collapse(part, 0, self.wanted(field)),
@@ -264,6 +269,26 @@ impl<'a> Plan<'a> {
                 );
             }
         });
+        Ok(())
+    }
+
+    /// After `inverse`, copies the coefficients whose label is `wanted`.
+    pub(crate) fn copy_where(&self, to: &mut [Line], from: &[Line], labels: &[u8], wanted: u8) {
+        fn copy<T: bytemuck::Pod>(to: &mut [Line], from: &[Line], labels: &[u8], wanted: u8) {
+            let (to, from): (&mut [T], &[T]) =
+                (bytemuck::cast_slice_mut(to), bytemuck::cast_slice(from));
+            for ((to, &from), &label) in to.iter_mut().zip(from).zip(labels) {
+                *to = if label == wanted { from } else { *to };
+            }
+        }
+        let has_words = self.part_lines * size_of::<Line>() == self.period() * size_of::<u64>();
+        for (to, from) in to.chunks_mut(self.part_lines).zip(from.chunks(self.part_lines)) {
+            if has_words {
+                copy::<u64>(to, from, labels, wanted)
+            } else {
+                copy::<u32>(to, from, labels, wanted)
+            }
+        }
     }
 
     /// After `inverse` modulo the ring's own prime, hands out the coefficients from `lo` on.

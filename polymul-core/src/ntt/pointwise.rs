@@ -1,7 +1,8 @@
 //! Operations between spectra.
 
 use super::parallel::for_chunks;
-use crate::simd::{Field, MAX_PRODUCTS, Simd, Vector};
+use crate::isa::Simd;
+use crate::kernels::{Field, MAX_PRODUCTS, Vector};
 
 /// Two spectra to be multiplied.
 pub type Pair<'a, V> = [&'a [V]; 2];

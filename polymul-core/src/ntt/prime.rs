@@ -2,12 +2,12 @@
 //! remaindering. Tables are built on first use, without a lock.
 
 use super::roots::Tables;
-use crate::simd::{Engine, Field, Format, Montgomery};
+use crate::Error;
+use crate::kernels::{Engine, Field, Format, Montgomery};
+use crate::memory::{self, Lazy};
 use crate::word::{Modulus, is_prime, two_adic_generator};
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use arrayvec::ArrayVec;
-use once_cell::race::OnceBox;
 
 /// Every transform prime is below two to this power.
 const PRIME_BITS: u32 = 50;
@@ -25,7 +25,7 @@ const MAX_PRIMES: usize = 200;
 #[derive(Debug)]
 pub struct Prime {
     pub constants: Montgomery,
-    tables: [[OnceBox<Tables>; (MAX_LOG_LEN - MIN_LOG_LEN + 1) as usize]; Format::COUNT],
+    tables: [[Lazy<Tables>; (MAX_LOG_LEN - MIN_LOG_LEN + 1) as usize]; Format::COUNT],
 }
 
 impl Prime {
@@ -46,31 +46,28 @@ impl Prime {
         (self.modulus().value - 1).trailing_zeros().min(MAX_LOG_LEN)
     }
 
-    pub(super) fn tables<F: Field>(&self, log_len: u32) -> &Tables {
+    pub(super) fn tables<F: Field>(&self, log_len: u32) -> Result<&Tables, Error> {
         let log_len = log_len.max(MIN_LOG_LEN);
         let long_enough = &self.tables[F::FORMAT as usize][(log_len - MIN_LOG_LEN) as usize..];
-        long_enough.iter().find_map(OnceBox::get).unwrap_or_else(|| {
-            let prime = self.modulus();
-            let root = prime.pow(
-                two_adic_generator(prime),
-                1 << ((prime.value - 1).trailing_zeros() - log_len),
-            );
-            long_enough[0].get_or_init(|| Box::new(Tables::new::<F>(prime, root, log_len)))
-        })
+        if let Some(tables) = long_enough.iter().find_map(Lazy::get) {
+            return Ok(tables);
+        }
+        let prime = self.modulus();
+        let root = prime
+            .pow(two_adic_generator(prime), 1 << ((prime.value - 1).trailing_zeros() - log_len));
+        long_enough[0].get_or_build(|| Tables::new::<F>(prime, root, log_len))
     }
 }
 
-/// Shared prime number `index`, counting down from 2^50.
-fn shared(index: usize) -> &'static Prime {
-    static PRIMES: [OnceBox<Prime>; MAX_PRIMES] = [const { OnceBox::new() }; MAX_PRIMES];
-    PRIMES[index].get_or_init(|| {
-        let mut candidate = index
-            .checked_sub(1)
-            .map_or((1 << PRIME_BITS) + 1, |previous| shared(previous).modulus().value);
+/// Shared prime number `index`, counting down from 2^50, given the one before it.
+fn shared(index: usize, previous: Option<&Prime>) -> Result<&'static Prime, Error> {
+    static PRIMES: [Lazy<Prime>; MAX_PRIMES] = [const { Lazy::new() }; MAX_PRIMES];
+    PRIMES[index].get_or_build(|| {
+        let mut candidate = previous.map_or((1 << PRIME_BITS) + 1, |prime| prime.modulus().value);
         loop {
             candidate -= 1 << MAX_LOG_LEN;
             if let Some(prime) = Prime::new(Modulus::new(candidate)) {
-                return Box::new(prime);
+                return Ok(prime);
             }
         }
     })
@@ -92,26 +89,28 @@ pub struct Basis {
 impl Basis {
     pub const MAX_LOG_LEN: u32 = MAX_LOG_LEN;
 
-    /// The smallest basis for integers below `2^bits`.
-    pub fn covering(bits: u32) -> Option<&'static Self> {
-        static BASES: [OnceBox<Basis>; MAX_PRIMES] = [const { OnceBox::new() }; MAX_PRIMES];
+    /// The smallest basis for integers below `2^bits`, if there are enough shared primes.
+    pub fn covering(bits: u32) -> Result<Option<&'static Self>, Error> {
+        static BASES: [Lazy<Basis>; MAX_PRIMES] = [const { Lazy::new() }; MAX_PRIMES];
         // With s the shortfall over 2^50, X/P + s must stay below 1, and P exceeds 2^(50k) (1 - s).
         // One spare bit is enough while s is below 1/4, as it is for the first hundred primes.
         let spare = if bits < 99 * PRIME_BITS { 1 } else { 3 };
         let count = (bits + spare).div_ceil(PRIME_BITS) as usize;
-        Some(BASES.get(count - 1)?.get_or_init(|| {
-            let primes: Vec<&Prime> = (0..count).map(shared).collect();
-            let shortfall =
-                primes.iter().map(|prime| (1 << PRIME_BITS) - prime.modulus().value).sum();
-            let mut basis = Self { primes, inverse_cofactors: Vec::new(), shortfall };
-            let inverse = |(index, prime): (usize, &&Prime)| {
-                prime
-                    .modulus()
-                    .pow(basis.cofactor(index, prime.modulus()), prime.modulus().value - 2)
-            };
-            basis.inverse_cofactors = basis.primes.iter().enumerate().map(inverse).collect();
-            Box::new(basis)
-        }))
+        BASES.get(count - 1).map(|basis| basis.get_or_build(|| Self::new(count))).transpose()
+    }
+
+    fn new(count: usize) -> Result<Self, Error> {
+        let mut primes: Vec<&Prime> = memory::with_capacity(count)?;
+        for index in 0..count {
+            primes.push(shared(index, primes.last().copied())?);
+        }
+        let shortfall = primes.iter().map(|prime| (1 << PRIME_BITS) - prime.modulus().value).sum();
+        let basis = Self { primes, inverse_cofactors: Vec::new(), shortfall };
+        let inverse = |index: usize| {
+            let prime = basis.primes[index].modulus();
+            prime.pow(basis.cofactor(index, prime), prime.value - 2)
+        };
+        Ok(Self { inverse_cofactors: memory::collect((0..count).map(inverse))?, ..basis })
     }
 
     /// `P/p_index` modulo `modulus`; P itself if there is no such prime.
@@ -143,8 +142,9 @@ mod tests {
 
     #[test]
     fn shortfalls_leave_the_spare_bits_enough() {
-        let shortfall =
-            |count: u32| Basis::covering(count * PRIME_BITS - 3).map(|basis| basis.shortfall);
+        let shortfall = |count: u32| {
+            Basis::covering(count * PRIME_BITS - 3).unwrap().map(|basis| basis.shortfall)
+        };
         assert!(shortfall(100).unwrap() < 1 << (PRIME_BITS - 2));
         assert!(shortfall(MAX_PRIMES as u32).unwrap() < 1 << (PRIME_BITS - 1));
         assert_eq!(shortfall(MAX_PRIMES as u32 + 1), None);

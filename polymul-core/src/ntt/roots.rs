@@ -4,10 +4,12 @@
 //! those at the high and at the low bits of its index, and the last levels, which would
 //! need most of a long table, multiply by two short tables' entries instead.
 
-use crate::simd::{Field, Format, Simd, Twiddle, Vector};
+use crate::isa::Simd;
+use crate::kernels::{Field, Format, Twiddle, Vector};
 use crate::word::Modulus;
-use alloc::vec;
+use crate::{Error, memory};
 use alloc::vec::Vec;
+use arrayvec::ArrayVec;
 
 /// The last levels read a single table up to this many entries.
 pub const FINE: usize = 1 << 13;
@@ -35,29 +37,29 @@ pub struct Tables {
 
 impl Tables {
     /// For transforms of up to `2^log_len` terms, given a root of that order.
-    pub fn new<F: Field>(prime: &Modulus, root: u64, log_len: u32) -> Self {
+    pub fn new<F: Field>(prime: &Modulus, root: u64, log_len: u32) -> Result<Self, Error> {
         let count = 1usize << (log_len - 1);
         let roots = |root: u64| {
-            let mut steps: Vec<u64> =
+            let mut steps: ArrayVec<u64, 32> =
                 core::iter::successors(Some(root), |&root| Some(prime.mul(root, root)))
                     .take(log_len as usize - 1)
                     .collect();
             steps.reverse();
             let fine = count.min(FINE).max(count / (2 * F::LANES)).ilog2() as usize;
             let coarse = steps.get(FINE.ilog2() as usize..).unwrap_or_default();
-            Roots {
-                fine: Table::new(prime, F::FORMAT, &steps[..fine]),
-                coarse: Table::new(prime, F::FORMAT, coarse),
-            }
+            Ok::<_, Error>(Roots {
+                fine: Table::new(prime, F::FORMAT, &steps[..fine])?,
+                coarse: Table::new(prime, F::FORMAT, coarse)?,
+            })
         };
-        Self { forward: roots(root), inverse: roots(prime.pow(root, (1 << log_len) - 1)) }
+        Ok(Self { forward: roots(root)?, inverse: roots(prime.pow(root, (1 << log_len) - 1))? })
     }
 }
 
 impl Table {
     /// Entry i is the product of the `steps` at the set bits of i.
-    fn new(prime: &Modulus, format: Format, steps: &[u64]) -> Self {
-        let mut roots = Vec::with_capacity(1 << steps.len());
+    fn new(prime: &Modulus, format: Format, steps: &[u64]) -> Result<Self, Error> {
+        let mut roots = memory::with_capacity(1 << steps.len())?;
         roots.push(1);
         for &step in steps {
             for index in 0..roots.len() {
@@ -65,7 +67,7 @@ impl Table {
             }
         }
         let words = roots.len().div_ceil(format.per_word());
-        let mut table = Self { values: vec![0; words], quotients: vec![0; words] };
+        let mut table = Self { values: memory::zeroed(words)?, quotients: memory::zeroed(words)? };
         for (index, &root) in roots.iter().enumerate() {
             for (column, bits) in [&mut table.values, &mut table.quotients]
                 .into_iter()
@@ -79,7 +81,7 @@ impl Table {
                 }
             }
         }
-        table
+        Ok(table)
     }
 
     #[inline(always)]

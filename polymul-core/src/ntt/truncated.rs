@@ -12,7 +12,8 @@ use super::butterflies::{CACHED_BYTES, LEAF, merge, split, transform, transform_
 use super::parallel::{for_chunks, join};
 use super::pointwise::Times;
 use super::roots::{Tables, twiddle};
-use crate::simd::{Field, Simd, Twiddle, Vector};
+use crate::isa::Simd;
+use crate::kernels::{Field, Twiddle, Vector};
 use crate::word::Modulus;
 
 #[derive(Clone, Copy)]

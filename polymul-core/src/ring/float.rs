@@ -1,13 +1,12 @@
 //! Double-precision floats.
 
-use super::word_hooks::engine_hooks;
-use crate::algebra::{
-    Literal, Operands, Precompiled, Ring, Workspace, add_strip, scalar_schoolbook,
-};
+use super::on_words::{Modular, OnWords, WordRing};
+use crate::Error;
+use crate::algebra::{FastPaths, Literal, Operands, Ring, Workspace};
+use crate::isa::Isa;
+use crate::kernels::Engine;
 use crate::mul::choose_and_multiply;
-use crate::simd::{
-    Constant, Engine, Form, Isa, Mode, Pass, Product, Strip, run_on_floats, words, words_mut,
-};
+use crate::operations::{Mode, ProductRange};
 
 /// The `f64` numbers.
 ///
@@ -26,32 +25,12 @@ pub struct F64;
 
 pub(super) const TOLERANCE: f64 = 1e-9;
 
-impl F64 {
-    #[inline]
-    fn engine(self) -> Engine<'static> {
-        Engine { isa: Isa::selected(), constants: None }
-    }
-}
-
 fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
-#[inline(never)]
-fn multiply(
-    ring: &F64,
-    out: &mut [f64],
-    product: Product<'_, f64>,
-    operands: Operands,
-    mode: Mode,
-    workspace: &mut Workspace<f64>,
-) {
-    choose_and_multiply(ring, out, product, operands, mode, workspace);
-}
-
 impl Ring for F64 {
     type Elem = f64;
-    const PRECOMPILED: Option<Precompiled<Self>> = Some(multiply);
 
     #[inline]
     fn int(&self, n: i64) -> f64 {
@@ -118,37 +97,34 @@ impl Ring for F64 {
         Some(f64::from_bits(literal.float_bits))
     }
 
-    fn schoolbook(&self, out: &mut [f64], product: Product<'_, f64>, mode: Mode) {
-        let (engine, Product { a, b, lo, form }) = (self.engine(), product);
-        if engine.accepts(words(a)) && (form == Form::Square || engine.accepts(words(b))) {
-            engine.schoolbook(words_mut(out), Product { a: words(a), b: words(b), lo, form }, mode);
-        } else {
-            scalar_schoolbook(self, out, product, mode);
-        }
+    #[inline(always)]
+    fn fast_paths(&self) -> impl FastPaths<'_, Self> {
+        OnWords(self)
+    }
+}
+
+impl WordRing for F64 {
+    const IS_FLOAT: bool = true;
+
+    #[inline(always)]
+    fn engine(&self) -> Engine<'_> {
+        Engine { isa: Isa::selected(), constants: None }
     }
 
-    fn add_strips<'a>(&self, out: &mut [f64], strips: impl Iterator<Item = Strip<'a, f64>>) {
-        for strip in strips {
-            if [strip.product.a, strip.product.b]
-                .into_iter()
-                .all(|terms| self.engine().accepts(words(terms)))
-            {
-                self.engine().add_strips(words_mut(out), core::iter::once(strip));
-            } else {
-                add_strip(self, out, strip);
-            }
-        }
+    #[inline(always)]
+    fn modular(&self) -> Option<Modular<'_>> {
+        None
     }
 
-    #[inline]
-    fn run_pass<P: Pass, const I: usize, const O: usize>(
+    #[inline(never)]
+    fn multiply(
         &self,
-        constants: &[Constant<f64>],
-        inputs: [&[f64]; I],
-        outputs: [&mut [f64]; O],
-    ) {
-        run_on_floats::<P, _, I, O>(self.engine().isa, constants, inputs, outputs);
+        out: &mut [f64],
+        product: ProductRange<'_, f64>,
+        operands: Operands,
+        mode: Mode,
+        workspace: &mut Workspace<f64>,
+    ) -> Result<(), Error> {
+        choose_and_multiply(self, out, product, operands, mode, workspace)
     }
-
-    engine_hooks!();
 }

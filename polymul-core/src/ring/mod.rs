@@ -7,14 +7,16 @@ mod float;
 mod kept_workspace;
 mod mod_ring;
 mod num;
+mod on_words;
 mod threshold_table;
-mod word_hooks;
+mod widened;
 mod zp;
-mod zp_residues;
+mod zp_embedding;
 
 #[cfg(feature = "bigint")]
 pub use big::{BigElem, BigZp};
 pub use float::F64;
 pub use mod_ring::ModRing;
 pub use num::NumRing;
+pub use widened::{CheckedRing, Widened, if_widened};
 pub use zp::Zp;

@@ -1,14 +1,14 @@
 //! `Zp` for a modulus that is known at compile time.
 
 use super::Zp;
-use super::word_hooks::{engine_hooks, residue_hooks};
-use crate::algebra::{Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
-use crate::ntt::Plan;
-use crate::simd::{
-    Constant, Engine, Isa, Line, Mode, Pass, Product, from_words, run_on_residues, word, words,
-    words_mut,
-};
-use crate::word::{Mod, Modulus};
+use super::on_words::{Modular, OnWords, WordRing};
+use crate::Error;
+use crate::algebra::{FastPaths, Operands, Ring, Workspace};
+use crate::isa::Isa;
+use crate::kernels::Engine;
+use crate::mul::choose_and_multiply;
+use crate::operations::{Mode, ProductRange};
+use crate::word::Mod;
 
 /// The ring of [`Mod<P>`], on the kernels of [`Zp`].
 ///
@@ -26,21 +26,6 @@ impl<const P: u64> ModRing<P> {
     #[must_use]
     pub fn new() -> Self {
         Self(Zp::on(Mod::<P>::MODULUS, Isa::selected()))
-    }
-
-    #[inline]
-    fn zp(&self) -> &Zp {
-        &self.0
-    }
-
-    #[inline]
-    fn arithmetic(&self) -> &Modulus {
-        &Mod::<P>::MODULUS
-    }
-
-    #[inline]
-    fn engine(&self) -> Engine<'_> {
-        self.0.engine()
     }
 }
 
@@ -77,36 +62,36 @@ impl<const P: u64> Ring for ModRing<P> {
         a.inv()
     }
 
-    #[inline]
-    fn degrees(&self, len: usize) -> Option<[&[Mod<P>]; 2]> {
-        Some(self.0.degrees(len)?.map(from_words))
+    fn root(&self, a: &Mod<P>, degree: u32) -> Option<Mod<P>> {
+        self.0.root(&a.0, degree).map(Mod)
     }
 
-    residue_hooks!(Mod);
-    engine_hooks!();
+    #[inline(always)]
+    fn fast_paths(&self) -> impl FastPaths<'_, Self> {
+        OnWords(self)
+    }
 }
 
-impl<const P: u64> Residues<Mod<P>> for ModRing<P> {
-    fn plan(&self, log_len: u32, terms: usize) -> Option<Plan<'_>> {
-        self.0.plan(log_len, terms)
+impl<const P: u64> WordRing for ModRing<P> {
+    #[inline(always)]
+    fn engine(&self) -> Engine<'_> {
+        self.0.engine()
     }
 
-    fn longest_direct_period(&self) -> Option<usize> {
-        self.0.longest_direct_period()
+    #[inline(always)]
+    fn modular(&self) -> Option<Modular<'_>> {
+        Some(Modular { zp: &self.0, modulus: &Mod::<P>::MODULUS })
     }
 
-    fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[Mod<P>]) {
-        self.0.import(plan, spectrum, delay, words(values));
-    }
-
-    fn export(
+    #[inline(never)]
+    fn multiply(
         &self,
-        plan: &Plan<'_>,
-        spectrum: &[Line],
-        lo: usize,
         out: &mut [Mod<P>],
+        product: ProductRange<'_, Mod<P>>,
+        operands: Operands,
         mode: Mode,
-    ) {
-        self.0.export(plan, spectrum, lo, words_mut(out), mode);
+        workspace: &mut Workspace<Mod<P>>,
+    ) -> Result<(), Error> {
+        choose_and_multiply(self, out, product, operands, mode, workspace)
     }
 }

@@ -1,7 +1,7 @@
 //! Where each algorithm takes over. `cargo bench --bench tune` measures the rows and rewrites them.
 
 use crate::algebra::Thresholds;
-use crate::simd::Backend;
+use crate::isa::Backend;
 
 /// The moduli that share a kernel and a number of transform primes, by their bits.
 #[derive(Clone, Copy)]
@@ -45,7 +45,9 @@ pub fn tuned(backend: Backend, size: Size) -> Thresholds {
 #[allow(dead_code, reason = "only some runs of the tuning find an algorithm that never wins")]
 const NEVER: usize = usize::MAX;
 
+/// A back end that has not been tuned yet takes the portable rows.
 #[rustfmt::skip]
+#[allow(unreachable_patterns, reason = "the last arm is for a new back end")]
 fn row(backend: Backend, size: Size) -> [usize; 7] {
     use {Backend::*, Size::*};
     match (backend, size) {
@@ -76,5 +78,6 @@ fn row(backend: Backend, size: Size) -> [usize; 7] {
         (Avx512, UpTo60)     => [  181,   181,   181,   457,    68,   385,    32],
         (Avx512, UpTo64)     => [  128,   128,   181,   457,    52,   416,    24],
         (Avx512, Big)        => [   19, NEVER,   128,    24,    56,   448,    12],
+        _ => row(Scalar, size),
     }
 }

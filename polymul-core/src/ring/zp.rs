@@ -1,19 +1,16 @@
 //! Integers modulo one word.
 
 use super::degree_tables::DegreeTables;
+use super::on_words::{Modular, OnWords, WordRing};
 use super::threshold_table::{Size, tuned};
-use super::word_hooks::{engine_hooks, residue_hooks};
 use crate::Error;
-use crate::algebra::{
-    Operands, Precompiled, Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes,
-};
+use crate::algebra::{FastPaths, Operands, Ring, Thresholds, Workspace};
+use crate::isa::{Backend, Isa};
+use crate::kernels::{Engine, Montgomery};
 use crate::mul::choose_and_multiply;
 use crate::ntt::Prime;
-use crate::simd::{
-    Backend, Constant, Engine, Isa, Mode, Montgomery, Pass, Product, run_on_residues, word, words,
-    words_mut,
-};
-use crate::word::Modulus;
+use crate::operations::{Mode, ProductRange};
+use crate::word::{Modulus, root};
 use alloc::sync::Arc;
 
 /// The integers modulo any `m` from 2 to 2^64 - 1: prime or composite, odd or even.
@@ -37,7 +34,7 @@ pub struct Zp {
     pub(super) thresholds: Thresholds,
     /// The modulus as a transform prime, if it is one.
     pub(super) direct: Option<Arc<Prime>>,
-    degrees: Arc<DegreeTables>,
+    pub(super) degrees: Arc<DegreeTables>,
 }
 
 impl Zp {
@@ -87,18 +84,8 @@ impl Zp {
     }
 
     #[inline]
-    fn zp(&self) -> &Self {
-        self
-    }
-
-    #[inline]
     pub(super) fn arithmetic(&self) -> &Modulus {
         &self.constants.modulus
-    }
-
-    #[inline]
-    pub(super) fn engine(&self) -> Engine<'_> {
-        Engine { isa: self.isa, constants: Some(&self.constants) }
     }
 }
 
@@ -116,21 +103,8 @@ impl PartialEq for Zp {
 
 impl Eq for Zp {}
 
-#[inline(never)]
-fn multiply(
-    ring: &Zp,
-    out: &mut [u64],
-    product: Product<'_, u64>,
-    operands: Operands,
-    mode: Mode,
-    workspace: &mut Workspace<u64>,
-) {
-    choose_and_multiply(ring, out, product, operands, mode, workspace);
-}
-
 impl Ring for Zp {
     type Elem = u64;
-    const PRECOMPILED: Option<Precompiled<Self>> = Some(multiply);
 
     #[inline]
     fn int(&self, n: i64) -> u64 {
@@ -167,21 +141,43 @@ impl Ring for Zp {
         self.arithmetic().inv(self.canonical(a))
     }
 
+    fn root(&self, a: &u64, degree: u32) -> Option<u64> {
+        root(self.arithmetic(), self.canonical(a), degree)
+    }
+
     #[inline]
     fn canonical(&self, a: &u64) -> u64 {
         self.arithmetic().reduce(*a)
     }
 
-    #[inline]
-    fn is_canonical(&self, values: &[u64]) -> bool {
-        self.engine().accepts(values)
+    #[inline(always)]
+    fn fast_paths(&self) -> impl FastPaths<'_, Self> {
+        OnWords(self)
+    }
+}
+
+impl WordRing for Zp {
+    const HAS_UNREDUCED_INPUTS: bool = true;
+
+    #[inline(always)]
+    fn engine(&self) -> Engine<'_> {
+        Engine { isa: self.isa, constants: Some(&self.constants) }
     }
 
-    #[inline]
-    fn degrees(&self, len: usize) -> Option<[&[u64]; 2]> {
-        self.degrees.get(self, len)
+    #[inline(always)]
+    fn modular(&self) -> Option<Modular<'_>> {
+        Some(Modular { zp: self, modulus: self.arithmetic() })
     }
 
-    residue_hooks!(core::convert::identity);
-    engine_hooks!();
+    #[inline(never)]
+    fn multiply(
+        &self,
+        out: &mut [u64],
+        product: ProductRange<'_, u64>,
+        operands: Operands,
+        mode: Mode,
+        workspace: &mut Workspace<u64>,
+    ) -> Result<(), Error> {
+        choose_and_multiply(self, out, product, operands, mode, workspace)
+    }
 }

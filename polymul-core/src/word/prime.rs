@@ -1,7 +1,7 @@
 //! Primality and factors of a word.
 
 use super::Modulus;
-use alloc::vec::Vec;
+use arrayvec::ArrayVec;
 
 /// Miller-Rabin with the first twelve primes as bases, which decides every word.
 pub fn is_prime(modulus: &Modulus) -> bool {
@@ -30,8 +30,8 @@ pub fn two_adic_generator(prime: &Modulus) -> u64 {
 }
 
 /// The prime factors of `n`, with repeats, in order.
-pub fn factors(n: u64) -> Vec<u64> {
-    let (mut primes, mut unsplit) = (Vec::new(), alloc::vec![n]);
+pub fn factors(n: u64) -> ArrayVec<u64, 64> {
+    let (mut primes, mut unsplit) = (ArrayVec::new(), ArrayVec::<u64, 64>::from_iter([n]));
     while let Some(n) = unsplit.pop() {
         let modulus = Modulus::new(n);
         if is_prime(&modulus) {
@@ -56,14 +56,10 @@ fn proper_factor(modulus: &Modulus) -> u64 {
         let (mut slow, mut fast, mut factor) = (2, 2, 1);
         while factor == 1 {
             (slow, fast) = (step(slow), step(step(fast)));
-            factor = gcd(slow.abs_diff(fast), modulus.value);
+            factor = num_integer::gcd(slow.abs_diff(fast), modulus.value);
         }
         if factor != modulus.value {
             return factor;
         }
     }
-}
-
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -2,8 +2,7 @@
 
 use super::Modulus;
 use super::prime::{factors, is_prime, two_adic_generator};
-use alloc::vec;
-use alloc::vec::Vec;
+use arrayvec::ArrayVec;
 
 /// A root of the residue `a`: the integer one if there is one; else the smallest square root of a
 /// unit modulo an odd modulus; else, modulo a prime, the root of a degree that has only one.
@@ -17,7 +16,7 @@ pub fn root(modulus: &Modulus, a: u64, degree: u32) -> Option<u64> {
     } else if modulus.value.is_multiple_of(2) {
         None
     } else if degree == 2 {
-        square_roots(modulus, a)?.into_iter().min()
+        smallest_square_root(modulus, a)
     } else if is_prime(modulus) {
         let order = Modulus::new(modulus.value - 1);
         Some(modulus.pow(a, order.inv(order.reduce(degree.into()))?))
@@ -26,9 +25,17 @@ pub fn root(modulus: &Modulus, a: u64, degree: u32) -> Option<u64> {
     }
 }
 
-/// All square roots of a unit: two for each prime power, joined by Chinese remaindering.
-fn square_roots(modulus: &Modulus, a: u64) -> Option<Vec<u64>> {
-    let mut roots = vec![0];
+/// A unit has two square roots for each prime power, which Chinese remaindering joins.
+fn smallest_square_root(modulus: &Modulus, a: u64) -> Option<u64> {
+    fn smallest(modulus: &Modulus, sum: u64, parts: &[u64]) -> u64 {
+        let Some((&part, rest)) = parts.split_first() else { return sum };
+        smallest(modulus, modulus.add(sum, part), rest).min(smallest(
+            modulus,
+            modulus.sub(sum, part),
+            rest,
+        ))
+    }
+    let mut parts = ArrayVec::<u64, 16>::new();
     for repeated in factors(modulus.value).chunk_by(u64::eq) {
         let (prime, power) = (Modulus::new(repeated[0]), Modulus::new(repeated.iter().product()));
         let mut root = tonelli_shanks(&prime, prime.reduce(a))?;
@@ -37,13 +44,9 @@ fn square_roots(modulus: &Modulus, a: u64) -> Option<Vec<u64>> {
             root = power.sub(root, power.mul(error, power.inv(power.add(root, root))?));
         }
         let cofactor = modulus.value / power.value;
-        let lifted = cofactor * power.mul(root, power.inv(power.reduce(cofactor))?);
-        roots = roots
-            .iter()
-            .flat_map(|&other| [modulus.add(other, lifted), modulus.sub(other, lifted)])
-            .collect();
+        parts.push(cofactor * power.mul(root, power.inv(power.reduce(cofactor))?));
     }
-    Some(roots)
+    Some(smallest(modulus, 0, &parts))
 }
 
 fn tonelli_shanks(prime: &Modulus, a: u64) -> Option<u64> {

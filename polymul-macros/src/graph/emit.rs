@@ -52,7 +52,7 @@ pub fn module(mut module: Module, scheme: &Scheme, options: &Options) -> TokenSt
             const PIECES: usize = #pieces;
             const THRESHOLD: Option<usize> = #threshold;
             const CONSTANTS: &'static [rt::Literal] = &[#(#constants),*];
-            const SLOTS: rt::Slots = rt::Slots { #(#slots),* };
+            const SLOTS: rt::ScratchSlots = rt::ScratchSlots { #(#slots),* };
             #(#functions)*
         }
 
@@ -307,7 +307,7 @@ fn action(step: &Step, passes: &mut Passes) -> TokenStream {
         }
         Step::ClearGap { .. } => quote!(cx.clear(#(#writes,)* 2 * cut.piece - 1);),
         Step::ClearFirst(_) => quote!(cx.clear(#(#writes,)* 0);),
-        Step::Deinterleave { .. } => quote!(cx.ring.deinterleave(#(#reads,)* [#(#writes),*]);),
-        Step::Interleave { .. } => quote!(cx.ring.interleave([#(#reads),*], #(#writes),*);),
+        Step::Deinterleave { .. } => quote!(cx.deinterleave(#(#reads,)* [#(#writes),*]);),
+        Step::Interleave { .. } => quote!(cx.interleave([#(#reads),*], #(#writes),*);),
     }
 }

@@ -1,19 +1,20 @@
 //! Integers modulo a number of several words.
 
+mod embedding;
+mod fast_paths;
 mod limbs;
-mod residues;
 mod sqrt;
 
-use super::kept_workspace::with_kept_workspace;
 use super::threshold_table::{Size, tuned};
 use crate::Error;
-use crate::algebra::{Residues, Ring, Sum, Thresholds, Workspace, invert_in_lanes};
-use crate::simd::{Backend, Isa};
+use crate::algebra::{FastPaths, Ring, Thresholds};
+use crate::isa::{Backend, Isa};
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
+use embedding::Conversion;
+use fast_paths::OnLimbs;
 use limbs::{BigModulus, Limbs, Wide};
 use num_bigint::BigUint;
-use residues::Conversion;
 
 /// The integers modulo an odd number of at most `64 * LIMBS` bits, given at run time.
 ///
@@ -133,19 +134,6 @@ impl<const LIMBS: usize> PartialEq for BigZp<LIMBS> {
 
 impl<const LIMBS: usize> Eq for BigZp<LIMBS> {}
 
-/// A sum of products of Montgomery forms has a factor R too many, so an element enters its high half.
-#[inline(always)]
-fn wide<const N: usize>(sum: &Sum<BigElem<N>>) -> Wide<N> {
-    Wide { low: sum.low.0, high: sum.high.map_or([0; N], |high| high.0), top: sum.top }
-}
-
-#[inline(always)]
-fn accumulate<const N: usize>(sum: &mut Sum<BigElem<N>>, addend: &Wide<N>) {
-    let mut total = wide(sum);
-    total.add(addend);
-    *sum = Sum { low: BigElem(total.low), high: Some(BigElem(total.high)), top: total.top };
-}
-
 impl<const LIMBS: usize> Ring for BigZp<LIMBS> {
     type Elem = BigElem<LIMBS>;
 
@@ -200,49 +188,8 @@ impl<const LIMBS: usize> Ring for BigZp<LIMBS> {
         self.lift(a).to_string()
     }
 
-    #[inline]
-    fn thresholds(&self) -> Thresholds {
-        self.thresholds
-    }
-
-    fn residues(&self) -> Option<&dyn Residues<Self::Elem>> {
-        self.conversion.is_some().then_some(self)
-    }
-
-    fn with_workspace<T>(&self, body: impl FnOnce(&mut Workspace<Self::Elem>) -> T) -> T {
-        with_kept_workspace(body)
-    }
-
-    #[inline]
-    fn start_sum(&self, value: Self::Elem) -> Sum<Self::Elem> {
-        Sum { low: self.zero(), high: Some(value), top: 0 }
-    }
-
-    #[inline]
-    fn add_to_sum(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem) {
-        accumulate(sum, &Wide { low: [0; LIMBS], high: a.0, top: 0 });
-    }
-
-    #[inline]
-    fn add_product(&self, sum: &mut Sum<Self::Elem>, a: &Self::Elem, b: &Self::Elem) {
-        accumulate(sum, &Wide::product(&a.0, &b.0));
-    }
-
-    #[inline]
-    fn add_sum(&self, sum: &mut Sum<Self::Elem>, other: &Sum<Self::Elem>) {
-        accumulate(sum, &wide(other));
-    }
-
-    #[inline]
-    fn finish_sum(&self, sum: Sum<Self::Elem>) -> Self::Elem {
-        BigElem(self.arithmetic.reduce(wide(&sum)))
-    }
-
-    fn invert_all(
-        &self,
-        values: &mut [Self::Elem],
-        workspace: &mut Workspace<Self::Elem>,
-    ) -> Result<(), usize> {
-        invert_in_lanes(self, values, workspace)
+    #[inline(always)]
+    fn fast_paths(&self) -> impl FastPaths<'_, Self> {
+        OnLimbs(self)
     }
 }

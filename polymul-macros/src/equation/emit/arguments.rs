@@ -1,26 +1,25 @@
 //! The run-time values of the named arguments.
 
-use super::super::parse::Input;
-use super::super::syntax::{Parsed, Place, Usage};
-use super::Passed;
+use crate::equation::input::Input;
+use polymul_equation::{Fault, Plan, Usage};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 /// As in `format!`, arguments are borrowed, so the user's values are not moved.
-pub fn given(input: &Input, parsed: &Parsed, passed: &Passed) -> TokenStream {
+pub fn given(input: &Input, plan: &Plan) -> TokenStream {
     let library = &input.library;
-    if passed.scalars.is_empty() && passed.series.is_empty() {
+    if plan.scalar_arguments.is_empty() && plan.series_arguments.is_empty() {
         return quote!(#library::__private::NoArguments);
     }
-    let scalars = passed.scalars.iter().map(|&index| {
+    let scalars = plan.scalar_arguments.iter().map(|&index| {
         let value = &input.arguments[index].value.tokens;
         let value = quote!(#library::__private::Clone::clone(&(#value)));
-        match parsed.usage[index] {
-            Usage::Scalar { before: Some(place) } => unless_series(input, parsed, place, &value),
+        match &plan.usage[index] {
+            Usage::Scalar { if_series: Some(fault) } => unless_series(input, fault, &value),
             _ => value,
         }
     });
-    let series = passed.series.iter().map(|&index| {
+    let series = plan.series_arguments.iter().map(|&index| {
         let value = &input.arguments[index].value.tokens;
         quote!(&(#value)[..])
     });
@@ -28,9 +27,9 @@ pub fn given(input: &Input, parsed: &Parsed, passed: &Passed) -> TokenStream {
 }
 
 /// `h(y)` is a product if `h` is a number. Only its type can tell, so the error is left to a trait bound.
-fn unless_series(input: &Input, parsed: &Parsed, place: Place, value: &TokenStream) -> TokenStream {
+fn unless_series(input: &Input, fault: &Fault, value: &TokenStream) -> TokenStream {
     let library = &input.library;
-    let error = input.text.error(&parsed.misapplied_series(place));
+    let error = input.text.error(fault);
     let message = error.to_string().replace('{', "{{").replace('}', "}}");
     let name = quote_spanned!(error.span()=> __value);
     let checked = quote_spanned!(error.span()=> __factor(__rt::Probe(&__value).reading(), #name));

@@ -1,0 +1,126 @@
+//! An equation whose scalars have been computed, and the relaxed method for it.
+
+use super::equation::Equation;
+use super::online::Online;
+use super::program::{Phase, Program};
+use crate::poly_ring::PolyRing;
+use crate::relaxed::{Convolver, NEAR, reset};
+use crate::scalars::Degrees;
+use core::ops::Range;
+use polymul_core::__private::{Streams, memory};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// Computes a phase's terms of these degrees, which lie in one of the convolver's blocks.
+type Terms<R> = fn(&mut Online<'_, R>, Range<usize>) -> Result<(), Error>;
+
+/// An equation's data, and its code for one ring. All else is compiled once for all equations.
+pub struct Code<R: Ring> {
+    pub program: &'static Program,
+    known: Terms<R>,
+    main: Terms<R>,
+}
+
+impl<R: Ring> Code<R> {
+    pub fn of<D: Equation>() -> Self {
+        Self {
+            program: D::PROGRAM,
+            known: |cx, degrees| each_degree(cx, degrees, D::known_term),
+            main: |cx, degrees| each_degree(cx, degrees, D::term),
+        }
+    }
+}
+
+#[inline(always)]
+fn each_degree<'a, R: Ring>(
+    cx: &mut Online<'a, R>,
+    degrees: Range<usize>,
+    term: impl Fn(&mut Online<'a, R>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    for degree in degrees {
+        cx.degree = degree;
+        term(cx)?;
+    }
+    Ok(())
+}
+
+pub struct Problem<'a, R: Ring, K> {
+    pub code: &'a Code<R>,
+    pub polys: PolyRing<'a, R, K>,
+    pub scalars: &'a [R::Elem],
+    pub series: &'a [&'a [R::Elem]],
+    pub degrees: Degrees<'a, R::Elem>,
+}
+
+impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
+    /// Fills each slice of `out` with its unknown.
+    pub fn solve_online(
+        &self,
+        out: &mut [&mut [R::Elem]],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (ring, program) = (self.polys.ring, self.code.program);
+        let len = out.iter().map(|out| out.len()).max().unwrap_or(0);
+        let arrays =
+            self.series.len() + program.streams.len() + program.main.convolutions.sums.len();
+        workspace.check_room_for::<R::Elem>(len.saturating_mul(arrays))?;
+        let rules = program.known.rules.len().max(program.main.rules.len());
+        workspace.with(ring, [rules], |[values], workspace| {
+            workspace.with_streams(|streams, workspace| {
+                self.start_streams(streams, len)?;
+                let mut cx = Online {
+                    ring,
+                    degree: 0,
+                    scalars: self.scalars,
+                    degrees: self.degrees,
+                    streams,
+                    values,
+                };
+                self.run_phase(&mut cx, &program.known, self.code.known, len, workspace)?;
+                self.run_phase(&mut cx, &program.main, self.code.main, len, workspace)?;
+                for (out, &stream) in out.iter_mut().zip(program.unknowns) {
+                    out.swap_with_slice(&mut streams.series[stream][..out.len()]);
+                }
+                Ok(())
+            })
+        })
+    }
+
+    /// Each stream gets room for all its terms, so that a push never allocates.
+    fn start_streams(&self, streams: &mut Streams<R::Elem>, len: usize) -> Result<(), Error> {
+        let (ring, starts) = (self.polys.ring, self.code.program.streams);
+        reset(&mut streams.series, self.series.len() + starts.len())?;
+        let (arguments, nodes) = streams.series.split_at_mut(self.series.len());
+        for (stream, given) in arguments.iter_mut().zip(self.series) {
+            memory::reserve_exact(stream, len)?;
+            stream.extend(given.iter().take(len).map(|term| ring.canonical(term)));
+            stream.resize(len, ring.zero());
+        }
+        for (stream, &start) in nodes.iter_mut().zip(starts) {
+            memory::reserve_exact(stream, len.max(1))?;
+            stream.push(self.scalars[start].clone());
+        }
+        Ok(())
+    }
+
+    fn run_phase(
+        &self,
+        cx: &mut Online<'_, R>,
+        phase: &Phase,
+        terms: Terms<R>,
+        len: usize,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        if phase.rules.is_empty() {
+            return Ok(());
+        } else if phase.convolutions.sums.is_empty() {
+            return terms(cx, 1..len);
+        }
+        let convolver = Convolver::new(self.polys, phase.convolutions, len, cx.streams)?;
+        terms(cx, 1..len.min(NEAR))?;
+        for start in (NEAR..len).step_by(NEAR) {
+            convolver.start_block(start, cx.streams, workspace)?;
+            terms(cx, start..len.min(start + NEAR))?;
+        }
+        Ok(())
+    }
+}

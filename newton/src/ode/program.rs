@@ -1,0 +1,218 @@
+//! What the macro hands over for one equation or system: plain data, which mirrors the compiler's plan.
+//!
+//! Scalars are the values that do not depend on the degree: constants, arguments, and the nodes at
+//! x = 0. They, the streams and the slots are all named by their indices.
+
+#![allow(missing_docs, reason = "a field that is not described is what its name says")]
+
+use crate::relaxed::Convolutions;
+use polymul_core::__private::Literal;
+
+/// A compiled equation.
+#[derive(Clone, Copy, Debug)]
+pub struct Program {
+    /// For `plan()`.
+    pub plan: &'static str,
+    /// For `dot()`.
+    pub dot: &'static str,
+    pub scalar_names: &'static [&'static str],
+    /// The series arguments are the first streams.
+    pub series_names: &'static [&'static str],
+    /// One for each scalar, each after its operands.
+    pub scalars: &'static [Assignment],
+    pub initial: InitialValues,
+    /// Whether any node divides by the degree, or multiplies by it.
+    pub integrates: bool,
+    /// The scalar that starts each stream after the series arguments.
+    pub streams: &'static [usize],
+    /// The stream of each unknown.
+    pub unknowns: &'static [usize],
+    /// The nodes that do not depend on the unknowns.
+    pub known: Phase,
+    pub main: Phase,
+    /// Or why Newton's method cannot take this equation.
+    pub newton: Result<NewtonStep, &'static str>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Assignment {
+    pub to: usize,
+    pub value: Scalar,
+    /// The part of the equation to name if it has no value.
+    pub place: &'static str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Scalar {
+    Number(&'static Literal),
+    Argument(usize),
+    /// The constant term of a series argument.
+    SeriesStart(usize),
+    Initial(usize),
+    Add(usize, usize),
+    Mul(usize, usize),
+    Div(usize, usize),
+    /// The inverse; or 0 in a ring like the integers, which divides where it can.
+    Reciprocal(usize),
+    Exp(usize),
+    Log(usize),
+    Sin(usize),
+    Cos(usize),
+    Root(usize, u32),
+    /// The inverse of G's slope, which is set once the initial values have been checked.
+    SlopeInverse,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct InitialValues {
+    pub count: usize,
+    /// Their count and names, for an error.
+    pub expected: &'static str,
+    pub checks: &'static [Check],
+    /// `None` for a system, whose equations are explicit.
+    pub highest: Option<Highest>,
+}
+
+/// An equation at x = 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Check {
+    /// The equation as it was written.
+    pub text: &'static str,
+    /// The scalar that must be zero.
+    pub residual: usize,
+    /// The scalars that it is the sum of, which set the tolerance in floats.
+    pub terms: &'static [usize],
+}
+
+/// The role of the highest derivative in G = 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Highest {
+    /// Its name in the equation.
+    pub name: &'static str,
+    /// G's slope in it, at x = 0.
+    pub slope: Quotient,
+    /// Whether its initial value, the last one, may be left out.
+    pub optional: bool,
+}
+
+/// A division by a scalar, whose `reciprocal` is 0 if it has no inverse.
+#[derive(Clone, Copy, Debug)]
+pub struct Quotient {
+    pub divisor: usize,
+    pub reciprocal: usize,
+}
+
+/// Nodes whose terms are found together, degree by degree.
+#[derive(Clone, Copy, Debug)]
+pub struct Phase {
+    /// Each after those whose terms of the same degree it uses.
+    pub rules: &'static [Rule],
+    pub convolutions: Convolutions,
+}
+
+/// A node's term at a positive degree i.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule {
+    pub formula: Formula,
+    /// Where the terms are kept, if they are.
+    pub stream: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Formula {
+    /// `(direct + over_degree / i) / divisor`.
+    Linear { direct: &'static [Addend], over_degree: &'static [Addend], over: Option<Quotient> },
+    /// i times the operand.
+    TimesDegree(Operand),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Addend {
+    /// `None` stands for 1.
+    pub weight: Option<usize>,
+    pub operand: Operand,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Operand {
+    /// The value of an earlier rule of this phase.
+    Rule(usize),
+    /// A stream's term of degree `i - back`, from `i = first` on.
+    Stream { stream: usize, back: usize, first: usize },
+    /// 1 at this degree, and 0 at the others.
+    Monomial(usize),
+    /// One of the phase's convolutions.
+    Convolution(usize),
+}
+
+/// One step of Newton's method. Slot 0 is f, slot 1 is f' if the order is 1, and the residual's comes next.
+#[derive(Clone, Copy, Debug)]
+pub struct NewtonStep {
+    pub slots: usize,
+    pub updates: &'static [Update],
+    /// The slot of -G.
+    pub residual: usize,
+    /// G's slope in the highest derivative.
+    pub slope: Source,
+    /// For order 1, x times G's slope in f.
+    pub lower_slope: Option<Source>,
+}
+
+/// A node, computed in a window of its slot.
+#[derive(Clone, Copy, Debug)]
+pub struct Update {
+    pub slot: usize,
+    pub begin: Begin,
+    pub end: End,
+    pub value: Node,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Node {
+    Product(Source, Source),
+    Square(Source),
+    Sum(&'static [Summand], &'static [Monomial]),
+}
+
+/// The start of a window.
+#[derive(Clone, Copy, Debug)]
+pub struct Begin {
+    /// Whether it counts back from `done`, and not from `valid`.
+    pub from_last_step: bool,
+    pub back: usize,
+}
+
+/// The end of a window; never past `target`. The node is zero or not needed from there on.
+#[derive(Clone, Copy, Debug)]
+pub enum End {
+    /// The length of a polynomial in x.
+    Fixed(usize),
+    /// This many terms after `valid`.
+    Valid(usize),
+    /// `target`.
+    Target,
+}
+
+/// Where a node's terms are.
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    /// In a slot, up to the end of its window.
+    Slot(usize, End),
+    /// In a series argument.
+    Series(usize),
+}
+
+/// `weight * x^shift * source`, where the weight is a scalar.
+#[derive(Clone, Copy, Debug)]
+pub struct Summand {
+    pub weight: usize,
+    pub shift: usize,
+    pub source: Source,
+}
+
+/// `weight * x^degree`, where the weight is a scalar.
+#[derive(Clone, Copy, Debug)]
+pub struct Monomial {
+    pub weight: usize,
+    pub degree: usize,
+}

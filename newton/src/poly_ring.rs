@@ -1,0 +1,64 @@
+//! The polynomials over a ring, as the algorithms of this crate see them.
+
+use polymul_core::__private::{Mode, ProductRange};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// `R[x]`: a ring, and a way to multiply polynomials over it.
+pub struct PolyRing<'a, R, K> {
+    pub ring: &'a R,
+    pub kernel: &'a K,
+}
+
+impl<R, K> Clone for PolyRing<'_, R, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R, K> Copy for PolyRing<'_, R, K> {}
+
+impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
+    /// Up to this length, at most `most`, a quadratic method may serve: the kernel's products are
+    /// quadratic there too.
+    #[inline]
+    pub fn quadratic_len(self, most: usize) -> usize {
+        self.kernel.base_len(self.ring).min(most)
+    }
+
+    #[inline]
+    pub fn multiply(
+        self,
+        out: &mut [R::Elem],
+        product: ProductRange<'_, R::Elem>,
+        mode: Mode,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        self.kernel.compute(self.ring, out, product, mode, workspace)
+    }
+
+    /// Sets `out` to minus a range of a product.
+    pub fn multiply_negated(
+        self,
+        out: &mut [R::Elem],
+        product: ProductRange<'_, R::Elem>,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        out.fill(self.ring.zero());
+        self.multiply(out, product, Mode::Sub, workspace)
+    }
+}
+
+/// `values` without the zeros at its end.
+pub fn trimmed<'a, R: Ring>(ring: &R, values: &'a [R::Elem]) -> &'a [R::Elem] {
+    &values[..values.iter().rposition(|value| !ring.is_zero(value)).map_or(0, |last| last + 1)]
+}
+
+/// The next precision on the way from `known` to `target`, chosen so that the last step is a whole
+/// doubling and no step is more.
+pub fn next_precision(known: usize, target: usize) -> usize {
+    let mut next = target;
+    while next > 2 * known {
+        next = next.div_ceil(2);
+    }
+    next
+}

@@ -1,0 +1,52 @@
+//! What every function does with its inputs and its result.
+
+use super::value::Series;
+use crate::poly_ring::trimmed;
+use crate::scalars::{check_finite, check_result};
+use alloc::borrow::Cow;
+use polymul_core::__private::{FastPaths, memory};
+use polymul_core::{Error, Ring, Workspace};
+
+/// Runs a call for `n` terms: refuses too many, and names them if memory is short.
+#[inline]
+pub fn for_length<T>(n: usize, call: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    memory::check_len(n)?;
+    call().map_err(|error| memory::for_terms(error, n))
+}
+
+/// An input, checked, in canonical form and without zeros at its end.
+pub fn input<'a, R: Ring>(
+    ring: &R,
+    values: &'a [R::Elem],
+    name: &str,
+) -> Result<Cow<'a, [R::Elem]>, Error> {
+    check_finite(ring, values, &format_args!("the input `{name}`"))?;
+    let values = trimmed(ring, values);
+    Ok(if ring.fast_paths().is_canonical(values) {
+        values.into()
+    } else {
+        memory::collect(values.iter().map(|value| ring.canonical(value)))?.into()
+    })
+}
+
+/// `n` terms, set by `fill`. They start as zeros.
+pub fn output<R: Ring>(
+    ring: &R,
+    n: usize,
+    fill: impl FnOnce(&mut [R::Elem], &mut Workspace<R::Elem>) -> Result<(), Error>,
+) -> Result<Series<R::Elem>, Error> {
+    memory::check_len(n)?;
+    let mut out = ring.fast_paths().zeros(n)?;
+    ring.fast_paths().with_workspace(|workspace| fill(&mut out, workspace))?;
+    check_result(ring, &out)?;
+    Ok(out.into())
+}
+
+pub fn constant_term<R: Ring>(ring: &R, series: &[R::Elem]) -> R::Elem {
+    series.first().cloned().unwrap_or_else(|| ring.zero())
+}
+
+/// The degree of the first nonzero term.
+pub fn valuation<R: Ring>(ring: &R, series: &[R::Elem]) -> Option<usize> {
+    series.iter().position(|term| !ring.is_zero(term))
+}

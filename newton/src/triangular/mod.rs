@@ -1,0 +1,11 @@
+//! Triangular systems, solved by blocks: quotients and linear differential equations, which the series
+//! functions and Newton's method reduce to. They take canonical elements, and write into the caller's slices.
+
+mod blocks;
+mod linear_ode;
+mod quotient;
+mod sparse;
+
+pub use blocks::Blocks;
+pub use linear_ode::{IntegratingFactor, LinearOde};
+pub use sparse::Support;

@@ -1,0 +1,132 @@
+//! Inverses and quotients of series.
+
+use super::blocks::Blocks;
+use super::sparse::Support;
+use crate::poly_ring::{PolyRing, next_precision};
+use crate::scalars::Divisor;
+use polymul_core::__private::{FastPaths, Mode, ProductRange, Sum, view};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// An inverse starts from at most this many terms of its recurrence.
+const RECURRENCE_START: usize = 12;
+
+/// A quotient of at most this many terms is found by its recurrence alone.
+const RECURRENCE_TERMS: usize = 28;
+
+impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
+    /// `out = a / b`, where `lead` is the constant term of `b`.
+    pub fn divide(
+        self,
+        out: &mut [R::Elem],
+        a: &[R::Elem],
+        b: &[R::Elem],
+        lead: &Divisor<R::Elem>,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (ring, b) = (self.ring, view(b, 0, out.len()));
+        if let Some(support) = Support::of(ring, b) {
+            return self.divide_by_recurrence(out, a, &support, lead);
+        } else if out.len() <= self.quadratic_len(RECURRENCE_TERMS) {
+            return self.divide_by_recurrence(out, a, &Support::head(b, b.len()), lead);
+        } else if lead.inverse.is_none() || Blocks::prefers_recurrence(self) {
+            let blocks = Blocks::for_recurrence(self);
+            let support = Support::head(b, blocks.len);
+            return workspace.with(ring, [out.len()], |[residual], workspace| {
+                ring.fast_paths().update(residual, a, Mode::Set);
+                blocks.solve([b], [out], residual, workspace, &mut |block, _| {
+                    self.divide_by_recurrence(block.unknown[0], block.residual, &support, lead)
+                })
+            });
+        }
+        let blocks = Blocks::for_products(self, out.len())?;
+        workspace.with(ring, [blocks.len, out.len()], |[inverse, residual], workspace| {
+            self.invert(inverse, b, lead, workspace)?;
+            ring.fast_paths().update(residual, a, Mode::Set);
+            blocks.divide(out, residual, b, inverse, workspace)
+        })
+    }
+
+    /// `out = 1 / b`, where `lead` is the constant term of `b`.
+    pub fn invert(
+        self,
+        out: &mut [R::Elem],
+        b: &[R::Elem],
+        lead: &Divisor<R::Elem>,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (ring, b) = (self.ring, view(b, 0, out.len()));
+        if lead.inverse.is_none()
+            || !ring.is_exact()
+            || Support::of(ring, b).is_some()
+            || Blocks::for_products(self, out.len())?.transform.is_some()
+        {
+            return self.divide(out, &[ring.one()], b, lead, workspace);
+        }
+        let known = next_precision(self.quadratic_len(RECURRENCE_START) / 2, out.len());
+        self.divide_by_recurrence(
+            &mut out[..known],
+            &[ring.one()],
+            &Support::head(b, known),
+            lead,
+        )?;
+        self.extend_inverse(out, known, b, workspace)
+    }
+
+    /// Newton's iteration from `known >= 1` terms of `1 / b`: each doubling is a middle product and a
+    /// short one.
+    pub fn extend_inverse(
+        self,
+        out: &mut [R::Elem],
+        mut known: usize,
+        b: &[R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        while known < out.len() {
+            let next = next_precision(known, out.len());
+            let (old, new) = out[..next].split_at_mut(known);
+            workspace.with(self.ring, [new.len()], |[error], workspace| {
+                self.multiply(error, ProductRange::of(old, b, known), Mode::Set, workspace)?;
+                self.multiply_negated(new, ProductRange::of(old, error, 0), workspace)
+            })?;
+            known = next;
+        }
+        Ok(())
+    }
+
+    fn divide_by_recurrence(
+        self,
+        out: &mut [R::Elem],
+        a: &[R::Elem],
+        b: &Support<'_, R::Elem>,
+        lead: &Divisor<R::Elem>,
+    ) -> Result<(), Error> {
+        let (ring, zero) = (self.ring, self.ring.zero());
+        let monic = lead.value == ring.one();
+        for degree in 0..out.len() {
+            let mut sum = Sum::new(ring);
+            b.convolve(&mut sum, &out[..degree]);
+            let rest = ring.sub(a.get(degree).unwrap_or(&zero), &sum.finish());
+            out[degree] = if monic { rest } else { lead.divide(ring, rest)? };
+        }
+        Ok(())
+    }
+}
+
+impl<R: Ring, K: Multiplier> Blocks<'_, R, K> {
+    /// `out = residual / b`, given one block of `1 / b`. With two blocks this is Karp and Markstein's
+    /// division.
+    pub fn divide(
+        &self,
+        out: &mut [R::Elem],
+        residual: &mut [R::Elem],
+        b: &[R::Elem],
+        inverse: &[R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        self.with_factors([inverse], workspace, |[inverse], workspace| {
+            self.solve([b], [out], residual, workspace, &mut |block, workspace| {
+                self.multiply(block.unknown[0], &inverse, block.residual, workspace)
+            })
+        })
+    }
+}

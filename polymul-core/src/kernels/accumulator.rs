@@ -1,0 +1,109 @@
+//! Sums of products with one reduction at the end.
+//!
+//! For an odd modulus the reduction is Montgomery's, and the left operand is multiplied by the
+//! Montgomery factor on the way in, so nothing else is ever converted. For an even modulus the same
+//! sums are reduced lane by lane, by division.
+
+use super::lanewise::{FloatLanes, Lanewise};
+use crate::isa::Simd;
+use bytemuck::Zeroable;
+
+/// An operand, cut up as a kernel's multipliers want it. Only the first `PLANES` entries count.
+pub type Planes<S> = [<S as Simd>::Vector; 3];
+
+/// The most vectors of rows that any kernel takes at a time.
+pub const MAX_GROUPS: usize = 32;
+
+pub trait Accumulator: Copy {
+    type Simd: Simd;
+    const PLANES: usize;
+    /// How many running sums the registers have room for at once: 1, 2 or 4.
+    const TILES: usize = 1;
+    /// A sum may hold `2 * GROUPS * LANES` products.
+    const GROUPS: usize = MAX_GROUPS;
+    /// An unreduced sum at rest.
+    type Sum: Copy + Zeroable;
+    /// A sum in registers. It takes at most `LANES` products between `open` and `close`.
+    type Running: Copy;
+
+    fn arithmetic(self) -> impl Lanewise<Self::Simd>;
+    /// Multiplies by the factor that `reduce` divides by.
+    fn prescale(self, a: <Self::Simd as Simd>::Vector) -> <Self::Simd as Simd>::Vector;
+    fn split(self, a: <Self::Simd as Simd>::Vector) -> Planes<Self::Simd>;
+    fn open(self, sum: Self::Sum) -> Self::Running;
+    fn mul_add(
+        self,
+        sum: Self::Running,
+        left: Planes<Self::Simd>,
+        right: Planes<Self::Simd>,
+    ) -> Self::Running;
+    fn close(self, sum: Self::Running) -> Self::Sum;
+    fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
+    fn reduce(self, sum: Self::Sum) -> <Self::Simd as Simd>::Vector;
+}
+
+#[inline(always)]
+pub fn add_each<S: Simd, const N: usize>(
+    simd: S,
+    mut a: [S::Vector; N],
+    b: [S::Vector; N],
+) -> [S::Vector; N] {
+    for index in 0..N {
+        a[index] = simd.add(a[index], b[index]);
+    }
+    a
+}
+
+impl<S: Simd> Accumulator for FloatLanes<S> {
+    type Simd = S;
+    const PLANES: usize = 1;
+    const TILES: usize = 4;
+    type Sum = S::Vector;
+    /// Two sums that take turns, which halves the chain of dependent additions.
+    type Running = [S::Vector; 2];
+
+    #[inline(always)]
+    fn arithmetic(self) -> impl Lanewise<S> {
+        self
+    }
+
+    #[inline(always)]
+    fn prescale(self, a: S::Vector) -> S::Vector {
+        a
+    }
+
+    #[inline(always)]
+    fn split(self, a: S::Vector) -> Planes<S> {
+        [a; 3]
+    }
+
+    #[inline(always)]
+    fn open(self, sum: S::Vector) -> Self::Running {
+        [self.0.zero(), sum]
+    }
+
+    #[inline(always)]
+    fn mul_add(
+        self,
+        [this, next]: Self::Running,
+        left: Planes<S>,
+        right: Planes<S>,
+    ) -> Self::Running {
+        [next, self.0.float_mul_add(left[0], right[0], this)]
+    }
+
+    #[inline(always)]
+    fn close(self, [this, next]: Self::Running) -> S::Vector {
+        self.0.float_add(this, next)
+    }
+
+    #[inline(always)]
+    fn add_sums(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.0.float_add(a, b)
+    }
+
+    #[inline(always)]
+    fn reduce(self, sum: S::Vector) -> S::Vector {
+        sum
+    }
+}

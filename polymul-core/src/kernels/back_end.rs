@@ -1,0 +1,64 @@
+//! What each instruction set brings to the kernels, and the choice among that.
+
+use super::accumulator::Accumulator;
+use super::field::{Field, Format};
+use super::montgomery::Montgomery;
+use crate::isa::{Isa, Simd};
+
+/// An instruction set's arithmetic for each size of modulus. One type may serve several sizes.
+pub trait BackEnd: Simd {
+    /// The largest modulus of `medium_sums`.
+    const MEDIUM_BOUND: u64;
+    /// A shorter square loses more on the tiles that its diagonal cuts than it saves.
+    const SHORTEST_SQUARE: usize = 16;
+
+    /// For a modulus up to 2^31.
+    fn narrow_sums(self, constants: &Montgomery) -> impl Accumulator;
+    /// Up to `MEDIUM_BOUND`.
+    fn medium_sums(self, constants: &Montgomery) -> impl Accumulator;
+    /// Up to 2^60.
+    fn wide_sums(self, constants: &Montgomery) -> impl Accumulator;
+    /// For any modulus.
+    fn full_sums(self, constants: &Montgomery) -> impl Accumulator;
+
+    /// The transform's lanes for a prime below 2^30.
+    fn narrow_field(self, p: u64, inverse: u64) -> impl Field;
+    /// For a prime below 2^50. `inverse` is that of `p` modulo 2^64.
+    fn wide_field(self, p: u64, inverse: u64) -> impl Field;
+}
+
+#[inline(always)]
+pub fn medium_bound<B: BackEnd>(_: B) -> u64 {
+    B::MEDIUM_BOUND
+}
+
+#[inline(always)]
+pub fn shortest_square<B: BackEnd>(_: B) -> usize {
+    B::SHORTEST_SQUARE
+}
+
+/// Evaluates `$body` with `$field` bound to the lanes for `$prime`. It does not enter the
+/// instruction set.
+macro_rules! with_field {
+    ($isa:expr, $prime:expr, |$field:ident| $body:expr) => {{
+        use $crate::kernels::BackEnd as _;
+        let prime: &$crate::kernels::Montgomery = $prime;
+        let (p, inverse) = (prime.modulus.value, prime.inverse);
+        $crate::isa::with_token!($isa, |simd| if p < 1 << 30 {
+            let $field = simd.narrow_field(p, inverse);
+            $body
+        } else {
+            let $field = simd.wide_field(p, inverse);
+            $body
+        })
+    }};
+}
+pub(crate) use with_field;
+
+/// The format of a prime below 2^50.
+pub fn format_of(isa: Isa, prime: &Montgomery) -> Format {
+    fn of<F: Field>(_: F) -> Format {
+        F::FORMAT
+    }
+    with_field!(isa, prime, |field| of(field))
+}

@@ -1,0 +1,161 @@
+//! The entry points of the kernels: each picks the kernel for the instruction set and the size
+//! of the operands. The loops are not generic, so they are compiled once, with the core's optimisation.
+
+use super::accumulator::Accumulator;
+use super::back_end::{BackEnd, medium_bound, shortest_square};
+use super::lanewise::{FloatLanes, Lanewise};
+use super::montgomery::Montgomery;
+use super::schoolbook;
+use super::strips::{self, MAX_STRIP_ROWS, WordStrip};
+use super::sweeps::{self, MAX_TERMS, WordTerm};
+use crate::isa::{Isa, Simd, Word, with_simd, with_token, words};
+use crate::operations::{Form, Mode, ProductRange, Strip};
+use crate::word::Modulus;
+use arrayvec::ArrayVec;
+
+/// Vector arithmetic on slices of words, which are residues or the bits of floats.
+#[derive(Clone, Copy, Debug)]
+pub struct Engine<'a> {
+    pub isa: Isa,
+    /// `None` for floats.
+    pub constants: Option<&'a Montgomery>,
+}
+
+/// Calls `$function` with the accumulator for operands below both the modulus and `$bound`, and then the
+/// arguments. The function is compiled once for each type of accumulator, for its instruction set.
+macro_rules! with_accumulator {
+    ($engine:expr, $bound:expr, $function:path, $($argument:ident: $type:ty),*) => {{
+        #[inline(always)]
+        fn entered<K: Accumulator>(kernel: K, $($argument: $type),*) {
+            kernel.arithmetic().simd().enter(
+                #[inline(always)]
+                || $function(kernel, $($argument),*),
+            );
+        }
+        with_token!($engine.isa, |simd| match $engine.constants {
+            None => entered(FloatLanes(simd), $($argument),*),
+            Some(constants) => match constants.modulus.value.max($bound) {
+                bound if bound <= 1 << 31 => entered(simd.narrow_sums(constants), $($argument),*),
+                bound if bound <= medium_bound(simd) => entered(simd.medium_sums(constants), $($argument),*),
+                bound if bound <= 1 << 60 => entered(simd.wide_sums(constants), $($argument),*),
+                _ => entered(simd.full_sums(constants), $($argument),*),
+            },
+        })
+    }};
+}
+
+impl Engine<'_> {
+    pub fn schoolbook(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
+        let shortest = with_token!(self.isa, |simd| shortest_square(simd));
+        if product.form == Form::Square && product.a.len() >= shortest {
+            with_accumulator!(self, 0, schoolbook::schoolbook::<_, _, true>, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode);
+        } else {
+            with_accumulator!(self, 0, schoolbook::schoolbook::<_, _, false>, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode);
+        }
+    }
+
+    /// Adds a sum of strips, with one reduction for as many rows as a sum can hold.
+    #[inline]
+    pub fn add_strips<'a, E: Word + 'a>(
+        self,
+        out: &mut [u64],
+        strips: impl Iterator<Item = Strip<'a, E>>,
+    ) {
+        let (mut batch, mut rows) = (ArrayVec::<_, 8>::new(), 0);
+        for Strip { product: ProductRange { a, b, lo, .. }, doubled } in strips {
+            for (first, a) in
+                (0..).step_by(MAX_STRIP_ROWS / 2).zip(words(a).chunks(MAX_STRIP_ROWS / 2))
+            {
+                let counted = a.len() << u32::from(doubled);
+                if batch.is_full() || rows + counted > MAX_STRIP_ROWS {
+                    self.add_strip_batch(out, &batch);
+                    batch.clear();
+                    rows = 0;
+                }
+                batch.push(WordStrip { a, b: words(b), lo: lo as isize - first, doubled });
+                rows += counted;
+            }
+        }
+        self.add_strip_batch(out, &batch);
+    }
+
+    fn add_strip_batch(self, out: &mut [u64], strips: &[WordStrip<'_>]) {
+        with_accumulator!(self, 0, strips::add_strips, out: &mut [u64], strips: &[WordStrip<'_>]);
+    }
+
+    /// A linear combination. The weights are residues; the values are residues, or below `bound`,
+    /// which is at most 2^50.
+    pub fn combine<'a>(
+        self,
+        out: &mut [u64],
+        terms: impl Iterator<Item = WordTerm<'a>>,
+        bound: u64,
+        mut mode: Mode,
+    ) {
+        let mut batch = ArrayVec::<_, MAX_TERMS>::new();
+        for term in terms {
+            if batch.is_full() {
+                self.combine_batch(out, &batch, bound, mode);
+                batch.clear();
+                mode = mode.continued();
+            }
+            batch.push(term);
+        }
+        self.combine_batch(out, &batch, bound, mode);
+    }
+
+    fn combine_batch(self, out: &mut [u64], terms: &[WordTerm<'_>], bound: u64, mode: Mode) {
+        with_accumulator!(self, bound, sweeps::combine, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode);
+    }
+
+    pub fn mul_each(self, out: &mut [u64], factors: &[u64]) {
+        with_accumulator!(self, 0, sweeps::mul_each, out: &mut [u64], factors: &[u64]);
+    }
+
+    pub fn update(self, out: &mut [u64], values: &[u64], mode: Mode) {
+        match self.constants {
+            Some(constants) => with_simd!(self.isa, |simd| sweeps::update(
+                constants.residues(simd),
+                out,
+                values,
+                mode
+            )),
+            None => {
+                with_simd!(self.isa, |simd| sweeps::update(FloatLanes(simd), out, values, mode))
+            }
+        }
+    }
+
+    pub fn deinterleave(self, from: &[u64], even: &mut [u64], odd: &mut [u64]) {
+        with_simd!(self.isa, |simd| sweeps::deinterleave(simd, from, even, odd));
+    }
+
+    pub fn interleave(self, even: &[u64], odd: &[u64], to: &mut [u64]) {
+        with_simd!(self.isa, |simd| sweeps::interleave(simd, even, odd, to));
+    }
+
+    pub fn reverse(self, out: &mut [u64], values: &[u64]) {
+        with_simd!(self.isa, |simd| sweeps::reverse(simd, out, values));
+    }
+
+    /// `out[i]` is `start` plus the sum of `column[i]`, shifted right.
+    pub fn shifted_sum(self, out: &mut [u64], columns: &[&[u64]], start: u64, bits: u32) {
+        with_simd!(self.isa, |simd| sweeps::shifted_sum(simd, out, columns, start, bits));
+    }
+
+    #[cfg(feature = "bigint")]
+    pub fn digit_product(self, out: &mut [u64], matrix: &super::DigitMatrix, columns: &[&[u64]]) {
+        with_simd!(self.isa, |simd| super::digits::digit_product(simd, out, matrix, columns));
+    }
+
+    /// Whether the kernels can take these words as they are: reduced residues, or finite floats.
+    /// The kernels pad with zeros, and zero times infinity would spoil the neighbouring terms.
+    pub fn accepts(self, values: &[u64]) -> bool {
+        let infinity = f64::INFINITY.to_bits();
+        let (mask, bound) = self.constants.map_or(
+            (infinity, infinity),
+            |Montgomery { modulus: Modulus { value, .. }, .. }| (!0, *value),
+        );
+        with_simd!(self.isa, |simd| sweeps::all_below(simd, values, mask, bound))
+    }
+}

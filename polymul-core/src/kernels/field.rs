@@ -1,0 +1,114 @@
+//! Arithmetic modulo a transform prime, with reductions put off as long as the lanes allow.
+//!
+//! A value is *canonical*, *tight* or *loose*, and each range lies within the next. On integer lanes
+//! these are `0..p`, `0..2p` and `0..4p`, as in Harvey's butterflies.
+//! The float lanes state their own.
+
+use crate::isa::Simd;
+use crate::word::Modulus;
+
+pub type Vector<F> = <<F as Field>::Simd as Simd>::Vector;
+
+/// The most products that `Field::mul_add` may sum.
+pub const MAX_PRODUCTS: usize = 8;
+
+/// How a prime's residues are held in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// 32-bit integers, for a prime below 2^30.
+    Half,
+    /// Words, with quotients for the 52-bit multipliers.
+    Limb,
+    /// Words, with 64-bit quotients.
+    Word,
+    /// Floats.
+    Float,
+}
+
+impl Format {
+    pub const COUNT: usize = 4;
+
+    /// The bits of a residue and of its quotient, as `Field::mul` takes them.
+    pub fn encode(self, prime: &Modulus, residue: u64) -> [u64; 2] {
+        let with_quotient = |shift: u32| [residue, prime.factor(residue).quotient >> shift];
+        match self {
+            Self::Half => with_quotient(32),
+            Self::Limb => with_quotient(12),
+            Self::Word => with_quotient(0),
+            Self::Float => {
+                let signed = residue as f64
+                    - if residue > prime.value / 2 { prime.value as f64 } else { 0.0 };
+                [signed.to_bits(), (signed / prime.value as f64).to_bits()]
+            }
+        }
+    }
+
+    /// How many residues a word holds.
+    pub const fn per_word(self) -> usize {
+        if matches!(self, Self::Half) { 2 } else { 1 }
+    }
+}
+
+/// A known factor in each lane, with its quotient.
+#[derive(Clone, Copy)]
+pub struct Twiddle<V> {
+    pub value: V,
+    pub quotient: V,
+}
+
+pub trait Field: Copy + Send + Sync {
+    type Simd: Simd;
+    type Sum: Copy;
+    const FORMAT: Format;
+    const LANES: usize = Self::Simd::LANES * Self::FORMAT.per_word();
+    /// Whether every second level of butterflies may skip `tighten`.
+    const HEADROOM: bool = false;
+    /// `finish` divides by two to this power.
+    const PRODUCT_SHIFT: u32;
+
+    fn simd(self) -> Self::Simd;
+    /// Tight and tight to loose.
+    fn sum(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
+    /// Tight and tight to loose.
+    fn difference(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
+    /// Loose to tight.
+    fn tighten(self, a: Vector<Self>) -> Vector<Self>;
+    /// Tight to canonical.
+    fn settle(self, a: Vector<Self>) -> Vector<Self>;
+    /// Loose to tight.
+    fn mul(self, a: Vector<Self>, by: Twiddle<Vector<Self>>) -> Vector<Self>;
+
+    fn empty_sum(self) -> Self::Sum;
+    /// Adds a product of canonical values.
+    fn mul_add(self, sum: Self::Sum, a: Vector<Self>, b: Vector<Self>) -> Self::Sum;
+    /// The sum, tight.
+    fn finish(self, sum: Self::Sum) -> Vector<Self>;
+
+    /// One entry of an encoded table, in every lane.
+    #[inline(always)]
+    fn splat(self, bits: u64) -> Vector<Self> {
+        self.simd().splat(bits)
+    }
+
+    #[inline(always)]
+    fn zip(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2] {
+        self.simd().zip(a, b)
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2] {
+        self.simd().unzip(a, b)
+    }
+
+    /// Integers below 2p, to loose values. Only `Format::Half` reads the second vector.
+    #[inline(always)]
+    fn import(self, words: [Vector<Self>; 2]) -> Vector<Self> {
+        words[0]
+    }
+
+    /// Tight values, to integers in `0..p`. Only `Format::Half` fills the second vector.
+    #[inline(always)]
+    fn export(self, a: Vector<Self>) -> [Vector<Self>; 2] {
+        [self.settle(a); 2]
+    }
+}

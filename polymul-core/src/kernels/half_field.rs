@@ -1,0 +1,113 @@
+//! Transform lanes of 32 bits, for a prime below 2^30.
+
+use super::field::{Field, Format, Twiddle};
+use crate::isa::Halves;
+
+/// `inverse` is that of `p` modulo 2^32, in its low half.
+#[derive(Clone, Copy)]
+pub struct HalfField<S> {
+    pub simd: S,
+    pub p: u64,
+    pub inverse: u64,
+}
+
+impl<S: Halves> HalfField<S> {
+    #[inline(always)]
+    fn subtract_if_possible(self, a: S::Vector, amount: u64) -> S::Vector {
+        self.simd.min32(a, self.simd.sub32(a, self.splat(amount)))
+    }
+
+    /// Montgomery's step: the high half of the result is `sum / 2^32` modulo p, from -p up.
+    #[inline(always)]
+    fn clear_low_half(self, sum: S::Vector) -> S::Vector {
+        let simd = self.simd;
+        simd.sub(sum, simd.mul32(simd.mul32(sum, self.splat(self.inverse)), self.splat(self.p)))
+    }
+}
+
+impl<S: Halves> Field for HalfField<S> {
+    type Simd = S;
+    /// For the even lanes and for the odd ones.
+    type Sum = [S::Vector; 2];
+    const FORMAT: Format = Format::Half;
+    const PRODUCT_SHIFT: u32 = 32;
+
+    #[inline(always)]
+    fn simd(self) -> S {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn sum(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.simd.add32(a, b)
+    }
+
+    #[inline(always)]
+    fn difference(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.simd.sub32(self.simd.add32(a, self.splat(2 * self.p)), b)
+    }
+
+    #[inline(always)]
+    fn tighten(self, a: S::Vector) -> S::Vector {
+        self.subtract_if_possible(a, 2 * self.p)
+    }
+
+    #[inline(always)]
+    fn settle(self, a: S::Vector) -> S::Vector {
+        self.subtract_if_possible(a, self.p)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: S::Vector, by: Twiddle<S::Vector>) -> S::Vector {
+        let simd = self.simd;
+        let odd = simd.mul32(simd.odd_lanes(a), simd.odd_lanes(by.quotient));
+        let quotient = simd.high_halves(simd.mul32(a, by.quotient), odd);
+        simd.sub32(simd.mul_low32(a, by.value), simd.mul_low32(quotient, self.splat(self.p)))
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> Self::Sum {
+        [self.simd.zero(); 2]
+    }
+
+    #[inline(always)]
+    fn mul_add(self, [even, odd]: Self::Sum, a: S::Vector, b: S::Vector) -> Self::Sum {
+        let simd = self.simd;
+        [
+            simd.add(even, simd.mul32(a, b)),
+            simd.add(odd, simd.mul32(simd.odd_lanes(a), simd.odd_lanes(b))),
+        ]
+    }
+
+    /// Eight products are below 2^32 * 2p, so the step leaves `-p..2p`.
+    #[inline(always)]
+    fn finish(self, [even, odd]: Self::Sum) -> S::Vector {
+        let signed = self.simd.high_halves(self.clear_low_half(even), self.clear_low_half(odd));
+        self.simd.min32(signed, self.simd.add32(signed, self.splat(self.p)))
+    }
+
+    #[inline(always)]
+    fn splat(self, bits: u64) -> S::Vector {
+        self.simd.splat32(bits as u32)
+    }
+
+    #[inline(always)]
+    fn zip(self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+        self.simd.zip32(a, b)
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+        self.simd.unzip32(a, b)
+    }
+
+    #[inline(always)]
+    fn import(self, [first, second]: [S::Vector; 2]) -> S::Vector {
+        self.unzip(first, second)[0]
+    }
+
+    #[inline(always)]
+    fn export(self, a: S::Vector) -> [S::Vector; 2] {
+        self.zip(self.settle(a), self.simd.zero())
+    }
+}

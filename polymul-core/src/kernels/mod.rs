@@ -1,0 +1,39 @@
+//! Safe loops over the instruction sets: base cases, sweeps, passes and the butterflies' arithmetic.
+//!
+//! The loops are written once, over [`Accumulator`](accumulator::Accumulator) for sums of products and
+//! [`Field`] for the transform. A folder holds one instruction set's [`BackEnd`], which names its
+//! implementations of those two.
+
+#![cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    allow(dead_code, reason = "some shared arithmetic serves only the x86-64 back ends")
+)]
+
+mod accumulator;
+mod avx2;
+mod avx512;
+mod back_end;
+#[cfg(feature = "bigint")]
+mod digits;
+mod engine;
+mod field;
+mod half_field;
+mod lanewise;
+mod montgomery;
+mod narrow;
+mod passes;
+mod portable;
+mod schoolbook;
+mod strips;
+mod sweeps;
+
+pub(crate) use back_end::with_field;
+pub use back_end::{BackEnd, format_of};
+#[cfg(feature = "bigint")]
+pub use digits::{DIGIT_BITS, DigitMatrix};
+pub use engine::Engine;
+pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector};
+pub use lanewise::Lanewise;
+pub use montgomery::Montgomery;
+pub use passes::{run_on_floats, run_on_residues};
+pub use sweeps::WordTerm;

@@ -1,0 +1,75 @@
+//! Transform lanes on the scalar multiplier.
+
+use crate::isa::Simd;
+use crate::isa::portable::{Portable, Words, each};
+use crate::kernels::field::{Field, Format, Twiddle};
+
+/// `inverse` is that of `p` modulo 2^64.
+#[derive(Clone, Copy)]
+pub struct WordField {
+    pub p: u64,
+    pub inverse: u64,
+}
+
+#[inline(always)]
+fn subtract_if_possible(a: Words, amount: u64) -> Words {
+    each(a, a, |a, _| core::hint::select_unpredictable(a < amount, a, a.wrapping_sub(amount)))
+}
+
+impl Field for WordField {
+    type Simd = Portable;
+    type Sum = [u128; 4];
+    const FORMAT: Format = Format::Word;
+    const PRODUCT_SHIFT: u32 = 64;
+
+    #[inline(always)]
+    fn simd(self) -> Portable {
+        Portable
+    }
+
+    #[inline(always)]
+    fn sum(self, a: Words, b: Words) -> Words {
+        Portable.add(a, b)
+    }
+
+    #[inline(always)]
+    fn difference(self, a: Words, b: Words) -> Words {
+        Portable.sub(Portable.add(a, [2 * self.p; 4]), b)
+    }
+
+    #[inline(always)]
+    fn tighten(self, a: Words) -> Words {
+        subtract_if_possible(a, 2 * self.p)
+    }
+
+    #[inline(always)]
+    fn settle(self, a: Words) -> Words {
+        subtract_if_possible(a, self.p)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: Words, by: Twiddle<Words>) -> Words {
+        let [_, quotient] = Portable.mul_wide(a, by.quotient);
+        Portable.sub(Portable.mul_low(a, by.value), Portable.mul_low(quotient, [self.p; 4]))
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> [u128; 4] {
+        [0; 4]
+    }
+
+    #[inline(always)]
+    fn mul_add(self, sum: [u128; 4], a: Words, b: Words) -> [u128; 4] {
+        core::array::from_fn(|lane| sum[lane] + u128::from(a[lane]) * u128::from(b[lane]))
+    }
+
+    /// The high word is below p, so Montgomery's step leaves a value in `0..2p`.
+    #[inline(always)]
+    fn finish(self, sum: [u128; 4]) -> Words {
+        let quotient = sum.map(|sum| (sum as u64).wrapping_mul(self.inverse));
+        Portable.sub(
+            sum.map(|sum| (sum >> 64) as u64 + self.p),
+            Portable.mul_wide(quotient, [self.p; 4])[1],
+        )
+    }
+}

@@ -1,0 +1,129 @@
+//! Single sweeps over slices: combinations with run-time weights, pointwise products, decimation.
+
+use super::accumulator::{Accumulator, Planes};
+use super::lanewise::Lanewise;
+use crate::isa::{Simd, Word, word, words};
+use crate::operations::{Mode, Term};
+use arrayvec::ArrayVec;
+
+/// A [`Term`] on plain words, so that the sweep is compiled once for all coefficient types.
+#[derive(Clone, Copy)]
+pub struct WordTerm<'a> {
+    pub weight: u64,
+    pub values: &'a [u64],
+    pub start: isize,
+}
+
+impl<'a, E: Word> From<&Term<'a, E>> for WordTerm<'a> {
+    fn from(term: &Term<'a, E>) -> Self {
+        Self { weight: word(term.weight), values: words(term.values), start: term.start }
+    }
+}
+
+/// The most terms that one sweep combines.
+pub const MAX_TERMS: usize = 16;
+
+#[inline(always)]
+pub fn combine<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    out: &mut [u64],
+    terms: &[WordTerm<'_>],
+    mode: Mode,
+) {
+    let simd = kernel.arithmetic().simd();
+    let mut weights = ArrayVec::<Planes<S>, MAX_TERMS>::new();
+    for term in terms {
+        weights.push(kernel.split(kernel.prescale(simd.splat(term.weight))));
+    }
+    // Two vectors at a time, which halves the work of walking the terms.
+    let width = S::LANES as isize;
+    for at in (0..out.len() as isize).step_by(2 * S::LANES) {
+        let mut sums = [<K::Sum as bytemuck::Zeroable>::zeroed(); 2];
+        for (term, &weight) in terms.iter().zip(&weights) {
+            for (sum, offset) in sums.iter_mut().zip([0, width]) {
+                let values = simd.load(term.values, term.start.wrapping_add(at + offset));
+                *sum =
+                    kernel.close(kernel.mul_add(kernel.open(*sum), weight, kernel.split(values)));
+            }
+        }
+        kernel.arithmetic().update(out, at, kernel.reduce(sums[0]), mode);
+        kernel.arithmetic().update(out, at + width, kernel.reduce(sums[1]), mode);
+    }
+}
+
+/// `out[i] *= factors[i]`.
+#[inline(always)]
+pub fn mul_each<S: Simd, K: Accumulator<Simd = S>>(kernel: K, out: &mut [u64], factors: &[u64]) {
+    let simd = kernel.arithmetic().simd();
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        let (left, right) = (kernel.prescale(simd.load(factors, at)), simd.load(out, at));
+        let product = kernel.mul_add(
+            kernel.open(bytemuck::Zeroable::zeroed()),
+            kernel.split(left),
+            kernel.split(right),
+        );
+        simd.store(out, at, kernel.reduce(kernel.close(product)));
+    }
+}
+
+/// Sets, adds or subtracts `values`, which read as zero past their end.
+#[inline(always)]
+pub fn update<S: Simd>(arithmetic: impl Lanewise<S>, out: &mut [u64], values: &[u64], mode: Mode) {
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        arithmetic.update(out, at, arithmetic.simd().load(values, at), mode);
+    }
+}
+
+#[inline(always)]
+pub fn deinterleave<S: Simd>(simd: S, from: &[u64], even: &mut [u64], odd: &mut [u64]) {
+    for at in (0..even.len().max(odd.len()) as isize).step_by(S::LANES) {
+        let [first, second] =
+            simd.unzip(simd.load(from, 2 * at), simd.load(from, 2 * at + S::LANES as isize));
+        simd.store(even, at, first);
+        simd.store(odd, at, second);
+    }
+}
+
+#[inline(always)]
+pub fn interleave<S: Simd>(simd: S, even: &[u64], odd: &[u64], to: &mut [u64]) {
+    for at in (0..to.len().div_ceil(2) as isize).step_by(S::LANES) {
+        let [first, second] = simd.zip(simd.load(even, at), simd.load(odd, at));
+        simd.store(to, 2 * at, first);
+        simd.store(to, 2 * at + S::LANES as isize, second);
+    }
+}
+
+/// `out[i] = values[len - 1 - i]`, and zero once `values` runs out.
+#[inline(always)]
+pub fn reverse<S: Simd>(simd: S, out: &mut [u64], values: &[u64]) {
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        simd.store(
+            out,
+            at,
+            simd.reverse(simd.load(values, values.len() as isize - at - S::LANES as isize)),
+        );
+    }
+}
+
+#[inline(always)]
+pub fn shifted_sum<S: Simd>(simd: S, out: &mut [u64], columns: &[&[u64]], start: u64, bits: u32) {
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        let mut sum = simd.splat(start);
+        for column in columns {
+            sum = simd.add(sum, simd.load(column, at));
+        }
+        simd.store(out, at, simd.shr(sum, bits));
+    }
+}
+
+/// Whether every word, under `mask`, is below `bound`.
+#[inline(always)]
+pub fn all_below<S: Simd>(simd: S, values: &[u64], mask: u64, bound: u64) -> bool {
+    let (mask, mut largest) = (simd.splat(mask), [simd.zero(); 2]);
+    for at in (0..values.len() as isize).step_by(2 * S::LANES) {
+        largest[0] = simd.max(largest[0], simd.and(simd.load(values, at), mask));
+        largest[1] =
+            simd.max(largest[1], simd.and(simd.load(values, at + S::LANES as isize), mask));
+    }
+    simd.largest(simd.max(largest[0], largest[1])) < bound
+}

@@ -1,0 +1,257 @@
+//! The fast paths of the rings whose elements are one word: residues, and the bits of floats.
+
+use super::Zp;
+use super::kept_workspace::with_kept_workspace;
+use crate::algebra::{
+    FastPaths, NttEmbedding, Operands, Ring, Thresholds, Unreduced, Workspace, scalar_loops,
+};
+use crate::isa::{Word, from_words, word, words, words_mut};
+use crate::kernels::{Engine, WordTerm, run_on_floats, run_on_residues};
+use crate::operations::{Constant, Form, Mode, Pass, ProductRange, Strip, Term};
+use crate::word::Modulus;
+use crate::{Error, memory};
+use alloc::vec::Vec;
+
+/// What [`OnWords`] needs to know.
+pub trait WordRing: Ring<Elem: Word> {
+    const IS_FLOAT: bool = false;
+    /// Whether a user can give an element that is not canonical.
+    const HAS_UNREDUCED_INPUTS: bool = false;
+
+    fn engine(&self) -> Engine<'_>;
+
+    /// `None` for floats.
+    fn modular(&self) -> Option<Modular<'_>>;
+
+    /// `choose_and_multiply`. A ring without type parameters compiles it here, once for all users.
+    fn multiply(
+        &self,
+        out: &mut [Self::Elem],
+        product: ProductRange<'_, Self::Elem>,
+        operands: Operands,
+        mode: Mode,
+        workspace: &mut Workspace<Self::Elem>,
+    ) -> Result<(), Error>;
+}
+
+pub struct Modular<'a> {
+    /// The tables and thresholds.
+    pub zp: &'a Zp,
+    /// The same modulus, but a constant where the ring's type has it.
+    pub modulus: &'a Modulus,
+}
+
+pub struct OnWords<'a, R>(pub &'a R);
+
+#[inline(always)]
+fn element<E: Word>(word: u64) -> E {
+    from_words(&[word])[0]
+}
+
+/// A sum of residues is an integer of three words; these are the lower two.
+#[inline(always)]
+fn two_words<E: Word>(sum: &Unreduced<E>) -> u128 {
+    u128::from(sum.high.as_ref().map_or(0, word)) << 64 | u128::from(word(&sum.low))
+}
+
+#[inline(always)]
+fn accumulate<E: Word>(sum: &mut Unreduced<E>, addend: u128) {
+    let (total, carry) = two_words(sum).overflowing_add(addend);
+    *sum = Unreduced {
+        low: element(total as u64),
+        high: Some(element((total >> 64) as u64)),
+        top: sum.top + u64::from(carry),
+    };
+}
+
+impl<R: WordRing> OnWords<'_, R> {
+    /// Floats that are not finite must stay out of the vector kernels.
+    #[inline]
+    fn is_vectorised(&self, ProductRange { a, b, form, .. }: ProductRange<'_, R::Elem>) -> bool {
+        let accepts = |terms| self.0.engine().accepts(words(terms));
+        self.0.modular().is_some() || (accepts(a) && (form == Form::Square || accepts(b)))
+    }
+}
+
+impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
+    const HAS_OWN_PRODUCT: bool = true;
+
+    #[inline(always)]
+    fn ring(&self) -> &'a R {
+        self.0
+    }
+
+    #[inline]
+    fn thresholds(&self) -> Thresholds {
+        self.0.modular().map_or(Thresholds::ACCURATE, |modular| modular.zp.thresholds)
+    }
+
+    #[inline]
+    fn embedding(&self) -> Option<&'a dyn NttEmbedding<R::Elem>> {
+        Some(self.0.modular()?.zp)
+    }
+
+    #[inline]
+    fn product(
+        &self,
+        out: &mut [R::Elem],
+        product: ProductRange<'_, R::Elem>,
+        operands: Operands,
+        mode: Mode,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        self.0.multiply(out, product, operands, mode, workspace)
+    }
+
+    #[inline]
+    fn zeros(&self, len: usize) -> Result<Vec<R::Elem>, Error> {
+        memory::zeroed(len)
+    }
+
+    #[inline]
+    fn with_workspace<T>(&self, body: impl FnOnce(&mut Workspace<R::Elem>) -> T) -> T {
+        with_kept_workspace(body)
+    }
+
+    #[inline(always)]
+    fn add_to_sum(&self, sum: &mut Unreduced<R::Elem>, a: &R::Elem) {
+        match self.0.modular() {
+            Some(_) => accumulate(sum, word(a).into()),
+            None => sum.low = self.0.add(&sum.low, a),
+        }
+    }
+
+    #[inline(always)]
+    fn add_product(&self, sum: &mut Unreduced<R::Elem>, a: &R::Elem, b: &R::Elem) {
+        match self.0.modular() {
+            Some(_) => accumulate(sum, u128::from(word(a)) * u128::from(word(b))),
+            None => self.add_to_sum(sum, &self.0.mul(a, b)),
+        }
+    }
+
+    #[inline(always)]
+    fn add_sum(&self, sum: &mut Unreduced<R::Elem>, other: &Unreduced<R::Elem>) {
+        sum.top += other.top;
+        match self.0.modular() {
+            Some(_) => accumulate(sum, two_words(other)),
+            None => self.add_to_sum(sum, &other.low),
+        }
+    }
+
+    #[inline(always)]
+    fn finish_sum(&self, sum: Unreduced<R::Elem>) -> R::Elem {
+        match self.0.modular() {
+            Some(Modular { modulus, .. }) => element(modulus.reduce_sum(sum.top, two_words(&sum))),
+            None => sum.low,
+        }
+    }
+
+    #[inline]
+    fn is_canonical(&self, values: &[R::Elem]) -> bool {
+        !R::HAS_UNREDUCED_INPUTS || self.0.engine().accepts(words(values))
+    }
+
+    #[inline]
+    fn schoolbook(&self, out: &mut [R::Elem], product: ProductRange<'_, R::Elem>, mode: Mode) {
+        if !self.is_vectorised(product) {
+            return scalar_loops::schoolbook(self.0, out, product, mode);
+        }
+        let ProductRange { a, b, lo, form } = product;
+        let product = ProductRange { a: words(a), b: words(b), lo, form };
+        self.0.engine().schoolbook(words_mut(out), product, mode);
+    }
+
+    #[inline]
+    fn add_strips<'b>(
+        &self,
+        out: &mut [R::Elem],
+        strips: impl Iterator<Item = Strip<'b, R::Elem>>,
+    ) {
+        if self.0.modular().is_some() {
+            return self.0.engine().add_strips(words_mut(out), strips);
+        }
+        for strip in strips {
+            if self.is_vectorised(strip.product) {
+                self.0.engine().add_strips(words_mut(out), core::iter::once(strip));
+            } else {
+                scalar_loops::add_strip(self.0, out, strip);
+            }
+        }
+    }
+
+    fn prepare(&self, value: R::Elem) -> Constant<R::Elem> {
+        let factor = self.0.modular().map(|modular| modular.modulus.factor(word(&value)));
+        Constant { value, quotient: factor.unwrap_or_default().quotient }
+    }
+
+    #[inline]
+    fn run_pass<P: Pass, const I: usize, const O: usize>(
+        &self,
+        constants: &[Constant<R::Elem>],
+        inputs: [&[R::Elem]; I],
+        outputs: [&mut [R::Elem]; O],
+    ) {
+        let isa = self.0.engine().isa;
+        // The constant test compiles each pass for only one kind of lanes.
+        if const { R::IS_FLOAT } {
+            run_on_floats::<P, _, I, O>(isa, constants, inputs, outputs);
+        } else if let Some(Modular { modulus, .. }) = self.0.modular() {
+            run_on_residues::<P, _, I, O>(isa, modulus.value, constants, inputs, outputs);
+        }
+    }
+
+    #[inline]
+    fn deinterleave<const K: usize>(&self, from: &[R::Elem], mut classes: [&mut [R::Elem]; K]) {
+        match &mut classes[..] {
+            [even, odd] => {
+                self.0.engine().deinterleave(words(from), words_mut(even), words_mut(odd))
+            }
+            _ => scalar_loops::deinterleave(self.0, from, classes),
+        }
+    }
+
+    #[inline]
+    fn interleave<const K: usize>(&self, classes: [&[R::Elem]; K], to: &mut [R::Elem]) {
+        match classes[..] {
+            [even, odd] => self.0.engine().interleave(words(even), words(odd), words_mut(to)),
+            _ => scalar_loops::interleave(classes, to),
+        }
+    }
+
+    #[inline]
+    fn reverse(&self, out: &mut [R::Elem], values: &[R::Elem]) {
+        self.0.engine().reverse(words_mut(out), words(values));
+    }
+
+    #[inline]
+    fn update(&self, out: &mut [R::Elem], values: &[R::Elem], mode: Mode) {
+        self.0.engine().update(words_mut(out), words(values), mode);
+    }
+
+    fn combine(&self, out: &mut [R::Elem], terms: &[Term<'_, R::Elem>], mode: Mode) {
+        self.0.engine().combine(words_mut(out), terms.iter().map(WordTerm::from), 0, mode);
+    }
+
+    #[inline]
+    fn mul_each(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
+        self.0.engine().mul_each(words_mut(out), words(factors));
+    }
+
+    #[inline]
+    fn degrees(&self, len: usize) -> Option<[&'a [R::Elem]; 2]> {
+        let zp = self.0.modular()?.zp;
+        Some(zp.degrees.get(zp, len)?.map(from_words))
+    }
+
+    fn invert_all(
+        &self,
+        values: &mut [R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<Option<usize>, Error> {
+        if R::IS_FLOAT {
+            Ok(scalar_loops::invert_each(self.0, values))
+        } else {
+            scalar_loops::invert_together(self.0, values, workspace)
+        }
+    }
+}

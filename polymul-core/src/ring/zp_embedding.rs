@@ -1,0 +1,84 @@
+//! `Zp`'s way into the transform primes and back.
+
+use super::Zp;
+use super::on_words::WordRing;
+use crate::Error;
+use crate::algebra::NttEmbedding;
+use crate::isa::{Line, Word, words, words_mut};
+use crate::kernels::WordTerm;
+use crate::ntt::{Basis, Plan, for_chunks};
+use crate::operations::Mode;
+use arrayvec::ArrayVec;
+
+/// Coefficients are recovered this many at a time, within the first-level cache.
+const CHUNK: usize = 512;
+
+/// A product of two words, summed 2^64 times, needs no more.
+const MAX_PRIMES: usize = 4;
+
+impl<E: Word> NttEmbedding<E> for Zp {
+    fn plan(&self, log_len: u32, terms: usize) -> Result<Option<Plan<'_>>, Error> {
+        self.plan_words(log_len, terms)
+    }
+
+    fn longest_direct_period(&self) -> Option<usize> {
+        self.direct.as_deref().map(|prime| 1 << prime.max_log_len())
+    }
+
+    fn import(&self, plan: &Plan<'_>, spectrum: &mut [Line], delay: usize, values: &[E]) {
+        plan.import(spectrum, delay, words(values), self.arithmetic());
+    }
+
+    fn export(&self, plan: &Plan<'_>, spectrum: &[Line], lo: usize, out: &mut [E], mode: Mode) {
+        self.export_words(plan, spectrum, lo, words_mut(out), mode);
+    }
+}
+
+impl Zp {
+    fn plan_words(&self, log_len: u32, terms: usize) -> Result<Option<Plan<'_>>, Error> {
+        let isa = self.engine().isa;
+        if let Some(plan) =
+            self.direct.as_deref().and_then(|prime| Plan::direct(isa, prime, log_len))
+        {
+            return Ok(Some(plan));
+        }
+        let largest = u128::from(self.modulus() - 1).pow(2);
+        let bits = largest
+            .checked_mul(terms as u128)
+            .map_or_else(|| 64 + bit_len(((largest >> 64) + 1) * terms as u128), bit_len);
+        Ok(Basis::covering(bits)?.and_then(|basis| Plan::shared(isa, basis, log_len)))
+    }
+
+    fn export_words(
+        &self,
+        plan: &Plan<'_>,
+        spectrum: &[Line],
+        lo: usize,
+        out: &mut [u64],
+        mode: Mode,
+    ) {
+        let Some(basis) = plan.basis() else { return plan.export(spectrum, lo, out, mode) };
+        let (modulus, count) = (self.arithmetic(), basis.primes.len());
+        let mut weights: ArrayVec<u64, { MAX_PRIMES + 1 }> =
+            (0..=count).map(|index| basis.cofactor(index, modulus)).collect();
+        weights[count] = modulus.sub(0, weights[count]);
+        for_chunks([out], &|start, [out]| {
+            let mut overshoot = [0; CHUNK];
+            for (first, out) in (lo + start..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {
+                let residues = plan.residues(spectrum, first..first + out.len());
+                basis.overshoot(self.engine(), &mut overshoot[..out.len()], residues.clone());
+                let columns = residues.map(|column| -> &[u64] { column }).chain([&overshoot[..]]);
+                let terms = columns.zip(&weights).map(|(values, &weight)| WordTerm {
+                    weight,
+                    values,
+                    start: 0,
+                });
+                self.engine().combine(out, terms, 1 << 50, mode);
+            }
+        });
+    }
+}
+
+fn bit_len(value: u128) -> u32 {
+    u128::BITS - value.leading_zeros()
+}

@@ -1,0 +1,281 @@
+//! A compiled equation for people: `plan()` and `dot()`.
+
+use crate::compiled::Compiled;
+use crate::graph::dag::{Linear, Node, NodeId, nodes_of};
+use crate::graph::scalars::{Scalar, ScalarId};
+use crate::newton::windows::{Variant, Window};
+use crate::plan::{Begin, End};
+use crate::relaxed::recurrence::is_short_polynomial;
+use crate::syntax::{Derivative, Function, Parsed};
+
+/// A weight is spelt out to this depth, and is `...` below it.
+const WEIGHT_DEPTH: usize = 3;
+
+pub struct Description<'a> {
+    pub parsed: &'a Parsed,
+    pub compiled: &'a Compiled,
+}
+
+struct Line {
+    id: NodeId,
+    formula: String,
+    notes: Vec<String>,
+}
+
+impl Description<'_> {
+    pub fn plan(&self) -> String {
+        let mut text = String::new();
+        for relation in &self.compiled.problem.relations {
+            text += &format!("{}\n", relation.place.text(&self.parsed.chars));
+        }
+        text += &match &self.compiled.newton {
+            Ok(evaluator) => format!(
+                "\nNewton, a step from m to 2m terms, in {} slots:\n{}",
+                evaluator.slot_count,
+                self.table(&self.newton_lines())
+            ),
+            Err(reason) => format!("\nNewton cannot take this: {reason}.\n"),
+        };
+        text += &format!(
+            "\nRelaxed, every term in turn, with {} streams:\n{}",
+            self.compiled.online.streams.len(),
+            self.table(&self.relaxed_lines())
+        );
+        for relation in &self.compiled.problem.relations {
+            let left = relation
+                .defined
+                .map_or("0".into(), |defined| self.parsed.names.derivative(defined));
+            text += &format!("  {left} = {}\n", self.sum(&relation.expression));
+        }
+        text
+    }
+
+    /// Newton's evaluator if there is one, and else the relaxed nodes.
+    pub fn dot(&self) -> String {
+        let (problem, newton) = (&self.compiled.problem, self.compiled.newton.is_ok());
+        let lines = if newton { self.newton_lines() } else { self.relaxed_lines() };
+        let mut text =
+            String::from("digraph equation {\n  node [shape=box, fontname=Helvetica];\n");
+        let mut draw = |name: &str, label: String, mut operands: Vec<NodeId>| {
+            text += &format!("  \"{name}\" [label=\"{label}\"];\n");
+            operands.dedup();
+            operands.into_iter().for_each(|operand| {
+                text += &format!("  \"{}\" -> \"{name}\";\n", self.name(operand))
+            });
+        };
+        for Line { id, formula, notes } in lines {
+            draw(
+                &self.name(id),
+                format!("{} = {formula}\\n{}", self.name(id), notes.join(", ")),
+                problem.dag.node(id).operands(),
+            );
+        }
+        for (index, relation) in problem.relations.iter().enumerate().filter(|_| !newton) {
+            let left = relation
+                .defined
+                .map_or("0".into(), |defined| self.parsed.names.derivative(defined));
+            draw(
+                &format!("equation {index}"),
+                format!("{left} = {}", self.sum(&relation.expression)),
+                nodes_of(&relation.expression).collect(),
+            );
+        }
+        text + "}\n"
+    }
+
+    fn table(&self, lines: &[Line]) -> String {
+        lines
+            .iter()
+            .map(|line| {
+                format!(
+                    "  {:<44} {}",
+                    format!("{} = {}", self.name(line.id), line.formula),
+                    line.notes.join(", ")
+                )
+                .trim_end()
+                .to_string()
+                    + "\n"
+            })
+            .collect()
+    }
+
+    fn newton_lines(&self) -> Vec<Line> {
+        let Ok(evaluator) = &self.compiled.newton else { return Vec::new() };
+        let line = |&id: &NodeId| {
+            let Window { begin, end, kept, variant } = evaluator.windows[id.0]?;
+            let slot =
+                format!("slot {}{}", evaluator.slots[id.0]?, if kept { " (kept)" } else { "" });
+            let notes = [
+                Some(window(begin, end)),
+                variant.map(|variant| variant_name(variant).into()),
+                Some(slot),
+            ];
+            Some(Line {
+                id,
+                formula: self.formula(id),
+                notes: notes.into_iter().flatten().collect(),
+            })
+        };
+        evaluator.steps.iter().filter_map(line).collect()
+    }
+
+    fn relaxed_lines(&self) -> Vec<Line> {
+        let (dag, vars) = (&self.compiled.problem.dag, &self.compiled.online.vars);
+        let nodes = dag.reachable(
+            self.compiled
+                .problem
+                .relations
+                .iter()
+                .flat_map(|relation| nodes_of(&relation.expression)),
+        );
+        let line = |id: NodeId| {
+            let operands = dag.node(id).operands();
+            let known = |operand: &NodeId| vars[operand.0].known;
+            let variant = match dag.node(id) {
+                Node::Derivative(_) | Node::Series(_) => return None,
+                Node::Sum(_) => None,
+                Node::Call(Function::Sqrt, _) => Some("relaxed square"),
+                Node::Quotient(_, a) | Node::Call(_, a) | Node::Root(a, _)
+                    if is_short_polynomial(dag, *a) =>
+                {
+                    Some("linear recurrence")
+                }
+                Node::Product(a, b)
+                    if is_short_polynomial(dag, *a) || is_short_polynomial(dag, *b) =>
+                {
+                    Some("shifts")
+                }
+                Node::Product(a, b) if a == b => Some("relaxed square"),
+                Node::Product(..) if !known(&id) && operands.iter().any(known) => {
+                    Some("semi-relaxed product")
+                }
+                Node::Quotient(_, b) if !known(&id) && known(b) => Some("semi-relaxed product"),
+                _ => Some("relaxed product"),
+            };
+            let notes = [variant, known(&id).then_some("known in advance")];
+            Some(Line {
+                id,
+                formula: self.formula(id),
+                notes: notes.into_iter().flatten().map(String::from).collect(),
+            })
+        };
+        nodes.into_iter().filter_map(line).collect()
+    }
+
+    fn name(&self, id: NodeId) -> String {
+        let (names, roots) = (
+            &self.parsed.names,
+            self.compiled.newton.as_ref().ok().map(|evaluator| &evaluator.roots),
+        );
+        let slope =
+            |order: usize| format!("dG/d{}", names.derivative(Derivative { unknown: 0, order }));
+        match self.compiled.problem.dag.node(id) {
+            Node::Derivative(derivative) => names.derivative(*derivative),
+            Node::Series(index) => format!("{}({})", names.arguments[*index].name, names.variable),
+            _ if roots.is_some_and(|roots| roots.residual == id) => "-G".into(),
+            _ if roots.is_some_and(|roots| roots.slope == id) => {
+                slope(self.compiled.problem.orders[0])
+            }
+            _ if roots.is_some_and(|roots| roots.lower_slope == Some(id)) => {
+                format!("{}*{}", names.variable, slope(0))
+            }
+            _ => format!("n{}", id.0),
+        }
+    }
+
+    fn formula(&self, id: NodeId) -> String {
+        match self.compiled.problem.dag.node(id) {
+            Node::Sum(terms) => self.sum(terms),
+            Node::Product(a, b) if a == b => format!("{}^2", self.name(*a)),
+            Node::Product(a, b) => format!("{}*{}", self.name(*a), self.name(*b)),
+            Node::Quotient(a, b) => format!("{}/{}", self.name(*a), self.name(*b)),
+            Node::Call(function, a) => {
+                format!("{}({})", format!("{function:?}").to_lowercase(), self.name(*a))
+            }
+            Node::Root(a, degree) => format!("{}^(1/{degree})", self.name(*a)),
+            Node::Derivative(_) | Node::Series(_) | Node::Monomial(_) => self.name(id),
+        }
+    }
+
+    fn sum(&self, terms: &Linear) -> String {
+        let (mut text, variable) = (String::new(), &self.parsed.names.variable);
+        for (term, &weight) in terms {
+            let weight = self.weight(weight, WEIGHT_DEPTH);
+            let (sign, size) =
+                weight.strip_prefix('-').map_or(("+", weight.as_str()), |size| ("-", size));
+            let power = (term.shift > 0).then(|| {
+                if term.shift == 1 {
+                    variable.clone()
+                } else {
+                    format!("{variable}^{}", term.shift)
+                }
+            });
+            let factors: Vec<String> =
+                [(size != "1").then(|| size.into()), power, term.node.map(|id| self.name(id))]
+                    .into_iter()
+                    .flatten()
+                    .collect();
+            text += &format!(
+                " {sign} {}",
+                if factors.is_empty() { "1".into() } else { factors.join("*") }
+            );
+        }
+        text.strip_prefix(" + ")
+            .map(String::from)
+            .or_else(|| text.strip_prefix(" - ").map(|rest| format!("-{rest}")))
+            .unwrap_or_else(|| "0".into())
+    }
+
+    fn weight(&self, id: ScalarId, depth: usize) -> String {
+        let scalars = &self.compiled.problem.dag.scalars;
+        let inner = |id: &ScalarId| self.weight(*id, depth - 1);
+        match scalars.get(id) {
+            Scalar::Number(number) => number.to_string(),
+            Scalar::Argument(index) => self.parsed.names.arguments[*index].name.clone(),
+            _ if depth == 0 => "...".into(),
+            Scalar::Add(a, b) => format!("({} + {})", inner(a), inner(b)),
+            Scalar::Mul(a, b) => {
+                let (first, second) = if scalars.value(*b).is_some() { (b, a) } else { (a, b) };
+                let second = inner(second);
+                if let Some(positive) = second.strip_prefix('-').filter(|_| scalars.is(*first, -1))
+                {
+                    return positive.into();
+                }
+                let second = if second.starts_with('-') { format!("({second})") } else { second };
+                if scalars.is(*first, -1) {
+                    format!("-{second}")
+                } else {
+                    format!("{}*{second}", inner(first))
+                }
+            }
+            Scalar::Div(a, b) => format!("({})/({})", inner(a), inner(b)),
+            _ => scalars.entries[id.0].1.text(&self.parsed.chars),
+        }
+    }
+}
+
+fn window(Begin { from_last_step, back }: Begin, end: End) -> String {
+    let offset = |sign: char, terms: usize| {
+        if terms == 0 { String::new() } else { format!("{sign}{terms}") }
+    };
+    let end = match end {
+        End::Fixed(len) => return format!("0..{len}"),
+        End::Valid(extra) => format!("m{}", offset('+', extra)),
+        End::Target => "2m".into(),
+    };
+    format!("{}{}..{end}", if from_last_step { "m/2" } else { "m" }, offset('-', back))
+}
+
+fn variant_name(variant: Variant) -> &'static str {
+    match variant {
+        Variant::Plain => "plain product",
+        Variant::Short => "short product",
+        Variant::Middle => "middle product",
+        Variant::Quarter => "quarter product",
+        Variant::LongShort => "long-short product",
+        Variant::ReverseShort => "reverse short product",
+        Variant::Square => "square",
+        Variant::ShortSquare => "short square",
+        Variant::ReverseShortSquare => "reverse short square",
+    }
+}

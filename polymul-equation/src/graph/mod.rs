@@ -1,0 +1,6 @@
+//! The equation as a graph of series, with the scalars that weight it.
+
+pub mod build;
+pub mod chains;
+pub mod dag;
+pub mod scalars;

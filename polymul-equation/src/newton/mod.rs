@@ -1,0 +1,5 @@
+//! The passes for Newton's method.
+
+pub mod differentiate;
+pub mod slots;
+pub mod windows;

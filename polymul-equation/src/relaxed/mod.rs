@@ -1,0 +1,6 @@
+//! The passes for the relaxed method.
+
+mod implicit;
+pub mod recurrence;
+pub mod rules;
+pub mod schedule;
