@@ -4,7 +4,7 @@
 //! puts in the length that was asked for with [`for_terms`].
 
 use crate::Error;
-use crate::isa::{physical_memory, prefer_huge_pages};
+use crate::isa::{self, physical_memory, prefer_huge_pages};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -19,14 +19,18 @@ pub fn out_of_memory() -> Error {
     Error::OutOfMemory { terms: 0 }
 }
 
-/// Completes an error of this module.
-#[cold]
-pub fn for_terms(error: Error, terms: usize) -> Error {
-    if matches!(error, Error::OutOfMemory { .. }) { Error::OutOfMemory { terms } } else { error }
+/// Runs a call for this many terms, and completes its error if that is one of this module.
+#[inline(always)]
+pub fn for_terms<T>(requested: usize, call: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    let mut result = call();
+    if let Err(Error::OutOfMemory { terms }) = &mut result {
+        *terms = requested;
+    }
+    result
 }
 
 /// For the calls that do not return `Result`, whose only failure is this one.
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn or_panic<T>(result: Result<T, Error>) -> T {
     result.unwrap_or_else(|_| panic!("polymul: cannot allocate the memory for this product"))
@@ -51,15 +55,13 @@ pub fn check_total(bytes: usize) -> Result<(), Error> {
 }
 
 /// An empty vector with room for `len` elements.
-#[inline]
+#[inline(always)]
 pub fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(len).map_err(|_| out_of_memory())?;
-    Ok(values)
+    isa::with_capacity(len).ok_or_else(out_of_memory)
 }
 
 /// `len` copies of `value`.
-#[inline]
+#[inline(always)]
 pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, Error> {
     let mut values = with_capacity(len)?;
     prefer_huge_pages(values.spare_capacity_mut());
@@ -68,13 +70,14 @@ pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, Error> {
 }
 
 /// `len` elements of zero bits.
-#[inline]
-pub fn zeroed<E: crate::isa::Word>(len: usize) -> Result<Vec<E>, Error> {
-    // glibc serves small blocks from a per-thread cache, but not zeroed ones.
+#[inline(always)]
+pub fn zeroed<E: isa::Word>(len: usize) -> Result<Vec<E>, Error> {
+    // glibc serves small blocks from a per-thread cache, but not zeroed ones; `black_box` keeps the
+    // compiler from asking for a zeroed one anyway.
     if len <= 128 {
-        return filled(crate::isa::from_words::<E>(&[0])[0], len);
+        return filled(core::hint::black_box(isa::from_words::<E>(&[0])[0]), len);
     }
-    let mut values = crate::isa::zeroed_words(len).ok_or_else(out_of_memory)?;
+    let mut values = isa::zeroed_words(len).ok_or_else(out_of_memory)?;
     prefer_huge_pages(&mut values);
     Ok(values)
 }

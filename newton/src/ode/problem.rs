@@ -115,7 +115,8 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         } else if phase.convolutions.sums.is_empty() {
             return terms(cx, 1..len);
         }
-        let convolver = Convolver::new(self.polys, phase.convolutions, len, cx.streams)?;
+        let mut convolver = Convolver::new(self.polys, phase.convolutions, len);
+        convolver.prepare(cx.streams)?;
         terms(cx, 1..len.min(NEAR))?;
         for start in (NEAR..len).step_by(NEAR) {
             convolver.start_block(start, cx.streams, workspace)?;

@@ -64,13 +64,13 @@ impl<K: Multiplier> WithKernel<K> {
         a: &[R::Elem],
         b: &[R::Elem],
     ) -> Result<WithRemainder<R::Elem>, Error> {
-        let widened = if_widened(ring, |wide| {
-            narrow_both(wide, self.div_rem(&wide.ring, &wide.widen(a)?, &wide.widen(b)?))
-        });
-        let polys = PolyRing { ring, kernel: &self.0 };
-        let result =
-            widened.unwrap_or_else(|| divide(polys, &input(ring, a, "a")?, &input(ring, b, "b")?));
-        result.map_err(|error| memory::for_terms(error, a.len()))
+        memory::for_terms(a.len(), || {
+            let widened = if_widened(ring, |wide| {
+                narrow_both(wide, self.div_rem(&wide.ring, &wide.widen(a)?, &wide.widen(b)?))
+            });
+            let polys = PolyRing { ring, kernel: &self.0 };
+            widened.unwrap_or_else(|| divide(polys, &input(ring, a, "a")?, &input(ring, b, "b")?))
+        })
     }
 
     /// `poly::sqrt_rem` on this kernel.
@@ -83,11 +83,13 @@ impl<K: Multiplier> WithKernel<K> {
         ring: &R,
         a: &[R::Elem],
     ) -> Result<WithRemainder<R::Elem>, Error> {
-        let widened =
-            if_widened(ring, |wide| narrow_both(wide, self.sqrt_rem(&wide.ring, &wide.widen(a)?)));
-        let polys = PolyRing { ring, kernel: &self.0 };
-        let result = widened.unwrap_or_else(|| take_root(polys, &input(ring, a, "a")?));
-        result.map_err(|error| memory::for_terms(error, a.len()))
+        memory::for_terms(a.len(), || {
+            let widened = if_widened(ring, |wide| {
+                narrow_both(wide, self.sqrt_rem(&wide.ring, &wide.widen(a)?))
+            });
+            let polys = PolyRing { ring, kernel: &self.0 };
+            widened.unwrap_or_else(|| take_root(polys, &input(ring, a, "a")?))
+        })
     }
 }
 

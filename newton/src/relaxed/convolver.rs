@@ -3,7 +3,7 @@
 //! The convolver gives, at degree i, the sum over the pairs of degrees that add up to i and are both
 //! positive. That needs only terms below i; its callers add the two pairs with a constant term.
 
-use super::levels::{Level, Levels, NEAR, levels};
+use super::levels::{Level, Levels, NEAR, push_levels};
 use super::middle::MiddleProducts;
 use super::near::strips;
 use super::pairs::Convolutions;
@@ -31,23 +31,22 @@ pub fn reset<T>(arrays: &mut Vec<Vec<T>>, count: usize) -> Result<(), Error> {
 }
 
 impl<'a, R: Ring, K: Multiplier> Convolver<'a, R, K> {
-    /// For degrees below `limit`.
-    pub fn new(
-        polys: PolyRing<'a, R, K>,
-        convolutions: Convolutions,
-        limit: usize,
-        streams: &mut Streams<R::Elem>,
-    ) -> Result<Self, Error> {
-        let mut convolver = Self { polys, convolutions, levels: Levels::new(), limit };
-        if let Some(pairs) = convolutions.sums.iter().map(|pairs| pairs.len()).max() {
-            convolver.levels = levels(polys, limit, pairs)?;
-        }
+    /// For degrees below `limit`, once it has been prepared.
+    #[inline]
+    pub fn new(polys: PolyRing<'a, R, K>, convolutions: Convolutions, limit: usize) -> Self {
+        Self { polys, convolutions, levels: Levels::new(), limit }
+    }
+
+    /// Plans the levels and starts the sums. They are too large to be moved, so `new` leaves them out.
+    pub fn prepare(&mut self, streams: &mut Streams<R::Elem>) -> Result<(), Error> {
+        let (polys, convolutions, limit) = (self.polys, self.convolutions, self.limit);
+        let pairs = convolutions.sums.iter().map(|pairs| pairs.len()).max().unwrap_or(0);
+        push_levels(&mut self.levels, polys, limit, pairs)?;
         reset(&mut streams.ahead, convolutions.sums.len())?;
         for ahead in &mut streams.ahead[..convolutions.sums.len()] {
             memory::grow(ahead, NEAR.min(limit), polys.ring.zero())?;
         }
-        reset(&mut streams.spectra, convolver.levels.len() * convolver.operands())?;
-        Ok(convolver)
+        reset(&mut streams.spectra, self.levels.len() * self.operands())
     }
 
     fn operands(&self) -> usize {

@@ -28,12 +28,13 @@ pub struct Level<'a, E> {
 
 pub type Levels<'a, E> = ArrayVec<Level<'a, E>, { usize::BITS as usize }>;
 
-/// The levels for results of at most `limit` terms that sum up to `pairs` products each.
-pub fn levels<'a, R: Ring, K: Multiplier>(
+/// Appends the levels for results of at most `limit` terms that sum up to `pairs` products each.
+pub fn push_levels<'a, R: Ring, K: Multiplier>(
+    levels: &mut Levels<'a, R::Elem>,
     polys: PolyRing<'a, R, K>,
     limit: usize,
     pairs: usize,
-) -> Result<Levels<'a, R::Elem>, Error> {
+) -> Result<(), Error> {
     let ring = polys.ring;
     let first_transformed = (ring.fast_paths().thresholds().transform / 3)
         .clamp(Plan::MIN_LEN, MAX_TERMS)
@@ -46,7 +47,6 @@ pub fn levels<'a, R: Ring, K: Multiplier>(
     } else {
         first_scheme
     };
-    let mut levels = Levels::new();
     let mut block = NEAR;
     loop {
         let transformed = K::ALLOWS_TRANSFORMS && block >= first_transformed;
@@ -67,7 +67,7 @@ pub fn levels<'a, R: Ring, K: Multiplier>(
             transform,
         });
         if last {
-            return Ok(levels);
+            return Ok(());
         }
         block = next;
     }

@@ -32,7 +32,8 @@ impl<'a, R: Ring, K: Multiplier> OneProduct<'a, R, K> {
         memory::reserve(&mut streams.series[0], first.len().max(padding))?;
         streams.series[0].extend(first.iter().map(|term| ring.canonical(term)));
         streams.series[0].resize(first.len().max(padding), ring.zero());
-        let convolver = Convolver::new(polys, convolutions, limit, &mut streams)?;
+        let mut convolver = Convolver::new(polys, convolutions, limit);
+        convolver.prepare(&mut streams)?;
         Ok(Self { ring, convolver, streams, workspace })
     }
 

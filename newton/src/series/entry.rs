@@ -11,7 +11,7 @@ use polymul_core::{Error, Ring, Workspace};
 #[inline]
 pub fn for_length<T>(n: usize, call: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     memory::check_len(n)?;
-    call().map_err(|error| memory::for_terms(error, n))
+    memory::for_terms(n, call)
 }
 
 /// An input, checked, in canonical form and without zeros at its end.

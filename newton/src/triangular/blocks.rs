@@ -64,6 +64,7 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
     }
 
     /// Blocks that are solved by short products, for a system of `total` terms.
+    #[inline(always)]
     pub fn for_products(polys: PolyRing<'a, R, K>, total: usize) -> Result<Self, Error> {
         let shortest = (polys.ring.fast_paths().thresholds().transform / 3)
             .clamp(polymul_core::__private::Plan::MIN_LEN / 2, total.max(64));

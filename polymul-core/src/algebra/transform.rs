@@ -44,6 +44,7 @@ impl<E> Copy for Transform<'_, E> {}
 impl<'a, E> Transform<'a, E> {
     /// The shortest transform with a period of at least `len`, for sums of at most `terms` products of
     /// coefficients; `None` if the ring has none.
+    #[inline]
     pub fn new<R: Ring<Elem = E>>(
         ring: &'a R,
         len: usize,

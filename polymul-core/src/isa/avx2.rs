@@ -63,9 +63,9 @@ impl Simd for Avx2 {
         match Overhang::of::<4>(words, start) {
             Overhang::Outside => self.zero(),
             // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
-            Overhang::OnItsPage => unsafe { _mm256_maskload_epi64(first.cast(), mask) },
+            Overhang::OnItsPages => unsafe { _mm256_maskload_epi64(first.cast(), mask) },
             // SAFETY: the same; a gather forms no address for a lane that is off.
-            Overhang::AcrossPages => unsafe {
+            Overhang::OntoAnotherPage => unsafe {
                 _mm256_mask_i64gather_epi64::<8>(self.zero(), first.cast(), LANE_INDICES, mask)
             },
         }
@@ -79,8 +79,8 @@ impl Simd for Avx2 {
         match overhang {
             Overhang::Outside => {}
             // SAFETY: as in `load_partial`.
-            Overhang::OnItsPage => unsafe { _mm256_maskstore_epi64(first.cast(), mask, value) },
-            Overhang::AcrossPages => store_lane_by_lane(words, start, &value),
+            Overhang::OnItsPages => unsafe { _mm256_maskstore_epi64(first.cast(), mask, value) },
+            Overhang::OntoAnotherPage => store_lane_by_lane(words, start, &value),
         }
     }
 

@@ -102,9 +102,9 @@ impl Simd for Avx512 {
         match Overhang::of::<8>(words, start) {
             Overhang::Outside => self.zero(),
             // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
-            Overhang::OnItsPage => unsafe { _mm512_maskz_loadu_epi64(mask, first.cast()) },
+            Overhang::OnItsPages => unsafe { _mm512_maskz_loadu_epi64(mask, first.cast()) },
             // SAFETY: the same; a gather forms no address for a lane that is off.
-            Overhang::AcrossPages => unsafe {
+            Overhang::OntoAnotherPage => unsafe {
                 _mm512_mask_i64gather_epi64::<8>(self.zero(), mask, LANE_INDICES, first.cast())
             },
         }
@@ -118,9 +118,9 @@ impl Simd for Avx512 {
         match overhang {
             Overhang::Outside => {}
             // SAFETY: as in `load_partial`.
-            Overhang::OnItsPage => unsafe { _mm512_mask_storeu_epi64(first.cast(), mask, value) },
+            Overhang::OnItsPages => unsafe { _mm512_mask_storeu_epi64(first.cast(), mask, value) },
             // SAFETY: as in `load_partial`.
-            Overhang::AcrossPages => unsafe {
+            Overhang::OntoAnotherPage => unsafe {
                 _mm512_mask_i64scatter_epi64::<8>(first.cast(), mask, LANE_INDICES, value)
             },
         }

@@ -1,6 +1,6 @@
 //! Views of coefficients as plain words, and memory aligned for vectors.
 
-use alloc::alloc::{Layout, alloc_zeroed};
+use alloc::alloc::{Layout, alloc, alloc_zeroed};
 use alloc::vec::Vec;
 use bytemuck::{Pod, Zeroable};
 
@@ -46,6 +46,20 @@ pub fn from_words<E: Word>(words: &[u64]) -> &[E] {
 #[inline(always)]
 pub fn word<E: Word>(value: &E) -> u64 {
     words(core::slice::from_ref(value))[0]
+}
+
+/// An empty vector with room for `len` elements, or `None` if the memory is not there. `try_reserve_exact`
+/// does the same through a call that shows in the time of a short product.
+#[inline(always)]
+pub fn with_capacity<T>(len: usize) -> Option<Vec<T>> {
+    let layout = Layout::array::<T>(len).ok()?;
+    if layout.size() == 0 {
+        return Some(Vec::new());
+    }
+    // SAFETY: the layout is not empty.
+    let start = unsafe { alloc(layout) }.cast::<T>();
+    // SAFETY: the global allocator gave this block for `len` elements, and none is claimed to be there.
+    (!start.is_null()).then(|| unsafe { Vec::from_raw_parts(start, 0, len) })
 }
 
 /// `len` words of zero bits, or `None` if the memory is not there. Fresh pages come zeroed, so a long

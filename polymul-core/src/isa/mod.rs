@@ -19,7 +19,7 @@ pub mod portable;
 mod simd;
 mod x86;
 
-pub use cast::{Line, Word, from_words, word, words, words_mut, zeroed_words};
+pub use cast::{Line, Word, from_words, with_capacity, word, words, words_mut, zeroed_words};
 pub use choice::{Backend, Isa, backend};
 pub(crate) use choice::{back_ends, define_enums, match_isa, with_simd, with_token};
 pub use columns::Columns;

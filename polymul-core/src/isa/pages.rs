@@ -2,6 +2,7 @@
 
 /// Asks for huge pages behind a long, still untouched buffer. A transform strides across its whole
 /// spectrum, and runs about a tenth faster with fewer address translations.
+#[inline]
 pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
     #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
     {

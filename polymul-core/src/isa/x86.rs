@@ -33,32 +33,38 @@ const PAGE: usize = 4096;
 /// Where a vector that is not wholly inside a slice lies.
 ///
 /// A masked access ignores the lanes that are off, but not for free: on an unmapped page it takes some
-/// processors hundreds of cycles, and makes some emulators fault. So only `OnItsPage` is masked.
+/// processors hundreds of cycles, and makes some emulators fault. So only `OnItsPages` is masked.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Overhang {
-    /// No lane is in the slice.
+    /// Every lane is on a page that holds some of the slice.
+    OnItsPages,
+    /// That is not so, and no lane is in the slice.
     Outside,
-    /// Some lane is in the slice, and all are on one page.
-    OnItsPage,
-    /// Some lane is in the slice, and the vector spans two pages.
-    AcrossPages,
+    /// Some lanes are in the slice, and some on another page.
+    OntoAnotherPage,
 }
 
 impl Overhang {
     #[inline(always)]
     pub fn of<const LANES: usize>(words: &[u64], start: isize) -> Self {
-        let last_lane = (start as usize).wrapping_add(LANES - 1);
-        if words.is_empty() || last_lane >= words.len() + (LANES - 1) {
-            Self::Outside
-        } else if words.as_ptr().wrapping_offset(start).addr() % PAGE
-            <= PAGE - size_of::<[u64; LANES]>()
-        {
-            Self::OnItsPage
-        } else {
-            Self::AcrossPages
+        // All but the last step of the first test depend on the slice alone, and leave the caller's loop.
+        let bounds = words.as_ptr_range();
+        let first_page = bounds.start.addr() / PAGE * PAGE;
+        let bytes = bounds.end.addr().wrapping_add(PAGE - 1).wrapping_sub(first_page) / PAGE * PAGE;
+        let starts = if words.is_empty() { 0 } else { bytes - (size_of::<[u64; LANES]>() - 1) };
+        if bounds.start.wrapping_offset(start).addr().wrapping_sub(first_page) < starts {
+            return Self::OnItsPages;
         }
+        rarely();
+        let last_lane = (start as usize).wrapping_add(LANES - 1);
+        let is_outside = words.is_empty() || last_lane >= words.len() + (LANES - 1);
+        if is_outside { Self::Outside } else { Self::OntoAnotherPage }
     }
 }
+
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 #[cfg(test)]
 mod tests {
@@ -71,14 +77,17 @@ mod tests {
         for (first, len) in
             (boundary - 20..boundary + 20).flat_map(|first| (0..12).map(move |len| (first, len)))
         {
-            let words = &memory[first..][..len];
+            let (words, indices) = (&memory[first..][..len], 0..len as isize);
             let page = |index: isize| words.as_ptr().wrapping_offset(index).addr() / PAGE;
-            for start in -20..20 {
-                let inside = (start..start + 8).any(|index| (0..len as isize).contains(&index));
-                let expected = match inside {
-                    false => Overhang::Outside,
-                    true if page(start) == page(start + 7) => Overhang::OnItsPage,
-                    true => Overhang::AcrossPages,
+            let is_on_its_pages =
+                |lane: isize| indices.clone().any(|index| page(index) == page(lane));
+            for start in -30..30 {
+                let expected = if (start..start + 8).all(is_on_its_pages) {
+                    Overhang::OnItsPages
+                } else if (start..start + 8).any(|lane| indices.contains(&lane)) {
+                    Overhang::OntoAnotherPage
+                } else {
+                    Overhang::Outside
                 };
                 assert_eq!(Overhang::of::<8>(words, start), expected);
             }

@@ -29,7 +29,7 @@ macro_rules! with_accumulator {
         fn entered<K: Accumulator>(kernel: K, $($argument: $type),*) {
             kernel.arithmetic().simd().enter(
                 #[inline(always)]
-                || $function(kernel, $($argument),*),
+                move || $function(kernel, $($argument),*),
             );
         }
         with_token!($engine.isa, |simd| match $engine.constants {

@@ -9,10 +9,11 @@
 use super::boxes::{Job, Lens, copy_box, volume};
 use crate::algebra::{Ring, Transform, Workspace};
 use crate::isa::Line;
-use crate::ntt::Times;
+use crate::ntt::{Plan, Times};
 use crate::operations::Mode;
 use crate::{Error, memory};
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 /// The sizes of the boxes, from a variable on, whose first variable can overflow.
 pub fn overflowing_sizes<E>(job: &Job<'_, E>) -> Lens {
@@ -44,12 +45,14 @@ pub fn multiply<R: Ring>(
         job.operands[0].spread(ring, left, &job.reached);
         job.operands[1].spread(ring, right, &job.reached);
         let group = transform.group_lines();
-        let lens = [transform.plan.lines(), graded.count * group, graded.count * group, group];
-        workspace.with_lines(lens, |[result, lefts, rights, sum], _| {
+        let list = graded.count * Plan::list_stride(group);
+        let lens = [transform.plan.lines(), list, list, graded.count * Plan::TILE];
+        workspace.with_lines(lens, |[result, lefts, rights, tiles], _| {
             for (transform, result) in transform.groups().zip(result.chunks_mut(group)) {
                 graded.forward(transform, lefts, left, part)?;
                 graded.forward(transform, rights, right, part)?;
-                graded.backward(transform, result, [lefts, rights], sum)?;
+                transform.plan.convolve_spectra(lefts, rights, tiles);
+                graded.backward(&transform.plan, result, lefts)?;
             }
             transform.export(result, 0, part, Mode::Set);
             copy_box(ring, out, &job.shape, part, &job.reached, &job.reached);
@@ -74,9 +77,11 @@ impl<R: Ring> Graded<'_, R> {
         part: &mut [R::Elem],
     ) -> Result<(), Error> {
         let zero = self.ring.zero();
-        for (wanted, spectrum) in (0..).zip(spectra.chunks_mut(transform.plan.lines())) {
+        for (wanted, spectrum) in
+            (0..).zip(spectra.chunks_mut(Plan::list_stride(transform.plan.lines())))
+        {
             for ((part, term), &grade) in part.iter_mut().zip(terms).zip(self.grades) {
-                part.clone_from(if grade == wanted { term } else { &zero });
+                *part = select_unpredictable(grade == wanted, term.clone(), zero.clone());
             }
             transform.forward(spectrum, part)?;
         }
@@ -86,19 +91,13 @@ impl<R: Ring> Graded<'_, R> {
     /// Gives each coefficient of `result` the products whose grades add up to its own.
     fn backward(
         &self,
-        transform: Transform<'_, R::Elem>,
+        plan: &Plan<'_>,
         result: &mut [Line],
-        [lefts, rights]: [&[Line]; 2],
-        sum: &mut [Line],
+        products: &mut [Line],
     ) -> Result<(), Error> {
-        let (plan, lines, count) = (transform.plan, transform.plan.lines(), self.count);
-        for wanted in 0..count {
-            let pair = |left: usize| {
-                [&lefts[left * lines..], &rights[(wanted + count - left) % count * lines..]]
-            };
-            plan.sum_products(sum, (0..count).map(pair), false);
-            plan.inverse(sum, Times::One, 0..self.grades.len())?;
-            plan.copy_where(result, sum, self.grades, wanted as u8);
+        for (grade, product) in (0..).zip(products.chunks_mut(Plan::list_stride(plan.lines()))) {
+            plan.inverse(product, Times::One, 0..self.grades.len())?;
+            plan.copy_where(result, product, self.grades, grade);
         }
         Ok(())
     }

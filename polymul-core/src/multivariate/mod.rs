@@ -83,7 +83,7 @@ pub fn mul_truncated<R: Ring>(
     }
     let len = size(shape)?;
     memory::check_len(len)?;
-    let compute = || {
+    memory::for_terms(len, || {
         let widened = if_widened(ring, |wide| {
             let (a, b) = (wide.widen(a)?, wide.widen(b)?);
             wide.narrow(&mul_truncated(&wide.ring, &a, a_shape, &b, b_shape, shape)?)
@@ -98,8 +98,7 @@ pub fn mul_truncated<R: Ring>(
                 .with_workspace(|workspace| multiply(ring, &mut out, &job, workspace))?;
         }
         Ok(out)
-    };
-    compute().map_err(|error| memory::for_terms(error, len))
+    })
 }
 
 fn multiply<R: Ring>(
@@ -111,13 +110,15 @@ fn multiply<R: Ring>(
     let is_within = |first: usize, padding: usize| {
         volume(&job.packed_from(first)) <= volume(&job.reached).saturating_mul(padding)
     };
-    let grades = graded::overflowing_sizes(job).len() + 1;
-    if is_within(0, MAX_PADDING.max(grades)) {
-        return kronecker::multiply(ring, out, job, 0, workspace);
-    } else if graded::multiply(ring, out, job, workspace)? {
-        return Ok(());
+    if ring.fast_paths().embedding().is_some() {
+        let grades = graded::overflowing_sizes(job).len() + 1;
+        if is_within(0, grades) {
+            return kronecker::multiply(ring, out, job, 0, workspace);
+        } else if !is_within(0, MAX_PADDING) && graded::multiply(ring, out, job, workspace)? {
+            return Ok(());
+        }
     }
-    let first = (0..job.shape.len()).find(|&first| is_within(first, MAX_PADDING.max(grades)));
+    let first = (0..job.shape.len()).find(|&first| is_within(first, MAX_PADDING));
     kronecker::multiply(ring, out, job, first.unwrap_or(0), workspace)
 }
 

@@ -12,6 +12,7 @@ mod plan;
 mod pointwise;
 mod prime;
 mod roots;
+mod spectra;
 mod truncated;
 
 #[cfg(feature = "bigint")]

@@ -1,19 +1,18 @@
-//! One length of transform over a set of primes, and the operations on its spectra.
+//! One length of transform over a set of primes, and the ways into its spectra and back.
 //!
 //! A spectrum is a slice of cache lines with one equal part for each prime. A plan for some of the
 //! primes works on just their parts.
 
 use super::butterflies::LEAF;
+use super::convert;
 use super::pointwise::Times;
 use super::prime::{Basis, Prime};
 use super::truncated::Truncated;
-use super::{convert, pointwise};
 use crate::Error;
 use crate::isa::{Isa, Line};
-use crate::kernels::{Field, MAX_PRODUCTS, Vector, format_of, with_field};
+use crate::kernels::{Field, Vector, format_of, with_field};
 use crate::operations::Mode;
 use crate::word::Modulus;
-use arrayvec::ArrayVec;
 use core::ops::Range;
 
 /// Which values of the spectrum a plan computes, and what it takes the others to be.
@@ -36,7 +35,7 @@ enum Primes<'a> {
 /// See the module.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan<'a> {
-    isa: Isa,
+    pub(super) isa: Isa,
     primes: Primes<'a>,
     first: usize,
     count: usize,
@@ -47,19 +46,19 @@ pub struct Plan<'a> {
 }
 
 /// One prime's part of a spectrum.
-fn vectors<F: Field>(_: F, part: &[Line]) -> &[Vector<F>] {
+pub(super) fn vectors<F: Field>(_: F, part: &[Line]) -> &[Vector<F>] {
     bytemuck::cast_slice(part)
 }
 
-fn vectors_mut<F: Field>(_: F, part: &mut [Line]) -> &mut [Vector<F>] {
+pub(super) fn vectors_mut<F: Field>(_: F, part: &mut [Line]) -> &mut [Vector<F>] {
     bytemuck::cast_slice_mut(part)
 }
 
 /// Evaluates `$body` for each prime, with its index in the plan, its lanes and its part of `$lines`.
 macro_rules! each_prime {
     ($plan:ident, $lines:expr, |$index:pat_param, $prime:pat_param, $field:ident, $part:ident| $body:expr) => {
-        for index in 0..$plan.count {
-            let part = &mut $lines[index * $plan.part_lines..][..$plan.part_lines];
+        for index in 0..$plan.prime_count() {
+            let part = &mut $lines[index * $plan.part_lines()..][..$plan.part_lines()];
             let ($index, $prime) = (index, $plan.prime(index));
             with_field!($plan.isa, &$plan.prime(index).constants, |$field| {
                 let $part = vectors_mut($field, part);
@@ -68,6 +67,7 @@ macro_rules! each_prime {
         }
     };
 }
+pub(super) use each_prime;
 
 impl<'a> Plan<'a> {
     /// No transform is shorter: the leaves hold this many of the narrowest lanes.
@@ -156,6 +156,7 @@ impl<'a> Plan<'a> {
         }
     }
 
+    #[inline(always)]
     fn truncated<F: Field>(&self, field: F, prime: &'a Prime) -> Result<Truncated<'a, F>, Error> {
         let tables = prime.tables::<F>(self.log_len)?;
         Ok(Truncated { times: Times::One, field, tables, prime: prime.modulus() })
@@ -272,25 +273,6 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    /// After `inverse`, copies the coefficients whose label is `wanted`.
-    pub(crate) fn copy_where(&self, to: &mut [Line], from: &[Line], labels: &[u8], wanted: u8) {
-        fn copy<T: bytemuck::Pod>(to: &mut [Line], from: &[Line], labels: &[u8], wanted: u8) {
-            let (to, from): (&mut [T], &[T]) =
-                (bytemuck::cast_slice_mut(to), bytemuck::cast_slice(from));
-            for ((to, &from), &label) in to.iter_mut().zip(from).zip(labels) {
-                *to = if label == wanted { from } else { *to };
-            }
-        }
-        let has_words = self.part_lines * size_of::<Line>() == self.period() * size_of::<u64>();
-        for (to, from) in to.chunks_mut(self.part_lines).zip(from.chunks(self.part_lines)) {
-            if has_words {
-                copy::<u64>(to, from, labels, wanted)
-            } else {
-                copy::<u32>(to, from, labels, wanted)
-            }
-        }
-    }
-
     /// After `inverse` modulo the ring's own prime, hands out the coefficients from `lo` on.
     pub(crate) fn export(&self, spectrum: &[Line], lo: usize, out: &mut [u64], mode: Mode) {
         let prime = self.prime(0);
@@ -328,55 +310,13 @@ impl<'a> Plan<'a> {
     }
 
     #[inline(always)]
-    fn part<'b, F: Field>(&self, field: F, spectrum: &'b [Line], index: usize) -> &'b [Vector<F>] {
-        vectors(field, &spectrum[index * self.part_lines()..][..self.part_lines()])
-    }
-
-    /// Sets `out` to a sum of products of spectra, or with `add` adds that to a sum already there.
-    pub fn sum_products<'b>(
+    pub(super) fn part<'b, F: Field>(
         &self,
-        out: &mut [Line],
-        pairs: impl Iterator<Item = [&'b [Line]; 2]>,
-        mut add: bool,
-    ) {
-        let mut pairs = pairs.peekable();
-        while !add || pairs.peek().is_some() {
-            self.sum_batch(
-                out,
-                &pairs.by_ref().take(MAX_PRODUCTS).collect::<ArrayVec<_, MAX_PRODUCTS>>(),
-                add,
-            );
-            add = true;
-        }
-    }
-
-    fn sum_batch(&self, out: &mut [Line], pairs: &[[&[Line]; 2]], add: bool) {
-        each_prime!(self, out, |index, _, field, part| {
-            let parts =
-                pairs.iter().map(|pair| pair.map(|spectrum| self.part(field, spectrum, index)));
-            pointwise::sum_products(
-                field,
-                part,
-                &parts.collect::<ArrayVec<_, MAX_PRODUCTS>>(),
-                add,
-            );
-        });
-    }
-
-    /// Doubles a spectrum.
-    pub fn double(&self, out: &mut [Line]) {
-        each_prime!(self, out, |_, _, field, part| pointwise::add(field, part, None, false));
-    }
-
-    /// Adds `other` turned by half a period, which is the first level's 1 and -1. For two blocks, or
-    /// two sums of products, this puts `other`'s high half under `out`'s low half.
-    pub fn add_turned(&self, out: &mut [Line], other: &[Line]) {
-        each_prime!(self, out, |index, _, field, part| {
-            let (low, high) = part.split_at_mut(part.len() / 2);
-            let (other_low, other_high) = self.part(field, other, index).split_at(low.len());
-            pointwise::add(field, low, Some(other_low), false);
-            pointwise::add(field, high, Some(other_high), true);
-        });
+        field: F,
+        spectrum: &'b [Line],
+        index: usize,
+    ) -> &'b [Vector<F>] {
+        vectors(field, &spectrum[index * self.part_lines()..][..self.part_lines()])
     }
 }
 

@@ -46,16 +46,22 @@ impl Prime {
         (self.modulus().value - 1).trailing_zeros().min(MAX_LOG_LEN)
     }
 
+    #[inline]
     pub(super) fn tables<F: Field>(&self, log_len: u32) -> Result<&Tables, Error> {
         let log_len = log_len.max(MIN_LOG_LEN);
         let long_enough = &self.tables[F::FORMAT as usize][(log_len - MIN_LOG_LEN) as usize..];
-        if let Some(tables) = long_enough.iter().find_map(Lazy::get) {
-            return Ok(tables);
+        match long_enough.iter().find_map(Lazy::get) {
+            Some(tables) => Ok(tables),
+            None => long_enough[0].get_or_build(|| self.build_tables::<F>(log_len)),
         }
+    }
+
+    #[cold]
+    fn build_tables<F: Field>(&self, log_len: u32) -> Result<Tables, Error> {
         let prime = self.modulus();
         let root = prime
             .pow(two_adic_generator(prime), 1 << ((prime.value - 1).trailing_zeros() - log_len));
-        long_enough[0].get_or_build(|| Tables::new::<F>(prime, root, log_len))
+        Tables::new::<F>(prime, root, log_len)
     }
 }
 

@@ -103,7 +103,7 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
         self.0.multiply(out, product, operands, mode, workspace)
     }
 
-    #[inline]
+    #[inline(always)]
     fn zeros(&self, len: usize) -> Result<Vec<R::Elem>, Error> {
         memory::zeroed(len)
     }

@@ -35,6 +35,7 @@ impl<E: Word> NttEmbedding<E> for Zp {
 }
 
 impl Zp {
+    #[inline]
     fn plan_words(&self, log_len: u32, terms: usize) -> Result<Option<Plan<'_>>, Error> {
         let isa = self.engine().isa;
         if let Some(plan) =
