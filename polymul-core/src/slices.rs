@@ -25,12 +25,17 @@ pub fn carve<E, const N: usize>(
     unit: usize,
     ranges: [Range<usize>; N],
 ) -> [&mut [E]; N] {
-    let mut done = 0;
-    ranges.map(|range| {
-        let rest = view_mut(core::mem::take(&mut slice), (range.start - done) * unit, usize::MAX);
-        let part;
-        (part, slice) = rest.split_at_mut((range.len() * unit).min(rest.len()));
-        done = range.end;
-        part
-    })
+    let (mut parts, mut done) = (no_slices(), 0);
+    for index in 0..N {
+        let rest = view_mut(slice, (ranges[index].start - done) * unit, usize::MAX);
+        (parts[index], slice) = rest.split_at_mut((ranges[index].len() * unit).min(rest.len()));
+        done = ranges[index].end;
+    }
+    parts
+}
+
+/// Empty slices, to be replaced in a loop. That gives the compiler far less to do than `array::map`.
+#[inline(always)]
+pub fn no_slices<'a, E, const N: usize>() -> [&'a mut [E]; N] {
+    core::array::from_fn(|_| Default::default())
 }

@@ -153,11 +153,8 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
     ) -> Result<(), Error> {
         const { assert!(P <= MAX_PAIRS) };
         let total = residual.len();
-        let mut system = System {
-            known: known.map(|known| view(known, 0, total)),
-            unknown: unknown.map(|unknown| unknown),
-            residual,
-        };
+        let mut system =
+            System { known: known.map(|known| view(known, 0, total)), unknown, residual };
         match self.transform {
             Some(transform) => self.by_transform(transform, &mut system, workspace, solve_block),
             None => self.by_halves(&mut system, 0..total, workspace, solve_block),

@@ -192,8 +192,7 @@ pub fn run_pass<R: Ring, P: Pass, const I: usize, const O: usize>(
     outputs: [&mut [R::Elem]; O],
 ) {
     let end = outputs.iter().map(|output| output.len()).max().unwrap_or(0);
-    let mut lanes =
-        ScalarLanes { ring, constants, inputs, outputs: outputs.map(|output| output), at: 0 };
+    let mut lanes = ScalarLanes { ring, constants, inputs, outputs, at: 0 };
     while lanes.at < end {
         P::run(&mut lanes);
         lanes.at += 1;

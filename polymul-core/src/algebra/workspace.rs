@@ -3,6 +3,7 @@
 use super::{FastPaths, Ring};
 use crate::isa::Line;
 use crate::operations::Constant;
+use crate::slices::no_slices;
 use crate::{Error, memory};
 use alloc::vec::Vec;
 
@@ -61,11 +62,11 @@ impl<E> Workspace<E> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        fn total<T>(buffers: &[Vec<T>]) -> usize {
+        fn held<T>(buffers: &[Vec<T>]) -> usize {
             buffers.iter().map(|buffer| buffer.capacity() * size_of::<T>()).sum()
         }
         let Streams { series, ahead, spectra } = &self.streams;
-        total(&self.buffers) + total(&self.spectra) + total(series) + total(ahead) + total(spectra)
+        held(&self.buffers) + held(&self.spectra) + held(series) + held(ahead) + held(spectra)
     }
 
     /// Refuses `len` more elements if, with those that are lent out, the machine does not have them.
@@ -82,33 +83,23 @@ impl<E> Workspace<E> {
         ring: &R,
         lens: [usize; N],
         body: impl FnOnce([&mut [E]; N], &mut Self) -> Result<T, Error>,
-    ) -> Result<T, Error>
-    where
-        E: Clone,
-    {
-        let needed = lens
-            .iter()
-            .fold(ALIGNMENT, |total, len| total.saturating_add(len.saturating_add(ALIGNMENT)));
-        let mut buffer = self.buffers.pop().unwrap_or_default();
-        if buffer.len() < needed {
-            drop(buffer);
-            self.check_room_for::<E>(needed)?;
-            buffer = ring.fast_paths().zeros(needed)?;
-        }
-        let bytes = size_of_val(&buffer[..]);
+    ) -> Result<T, Error> {
+        // All that does not depend on `body` is in other functions, which are compiled once.
+        let mut buffer = self.take_buffer(ring, &lens)?;
         let start = buffer.as_ptr().align_offset(align_of::<Line>()).min(ALIGNMENT);
-        let mut rest = &mut buffer[start..];
-        let slices = lens.map(|len| {
-            let (slice, tail) =
-                core::mem::take(&mut rest).split_at_mut(len.next_multiple_of(ALIGNMENT));
-            rest = tail;
-            &mut slice[..len]
-        });
-        self.lent += bytes;
-        let result = body(slices, self);
-        self.lent -= bytes;
-        put_back(&mut self.buffers, buffer);
+        let result = body(split(&mut buffer[start..], lens, ALIGNMENT), self);
+        put_back(&mut self.buffers, &mut self.lent, buffer);
         result
+    }
+
+    #[inline]
+    fn take_buffer<R: Ring<Elem = E>>(
+        &mut self,
+        ring: &R,
+        lens: &[usize],
+    ) -> Result<Vec<E>, Error> {
+        let needed = total(lens).saturating_add((lens.len() + 1) * ALIGNMENT);
+        take(&mut self.buffers, &mut self.lent, needed, || ring.fast_paths().zeros(needed))
     }
 
     /// Lends slices of the given numbers of cache lines. They hold arbitrary bits.
@@ -119,28 +110,17 @@ impl<E> Workspace<E> {
         lens: [usize; N],
         body: impl FnOnce([&mut [Line]; N], &mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let needed = lens
-            .iter()
-            .fold(1usize, |total, len| total.saturating_add(*len))
-            .saturating_mul(size_of::<Line>() / size_of::<u64>());
-        let mut buffer = self.spectra.pop().unwrap_or_default();
-        if buffer.len() < needed {
-            drop(buffer);
-            self.check_room_for::<u64>(needed)?;
-            buffer = memory::zeroed(needed)?;
-        }
-        let bytes = size_of_val(&buffer[..]);
-        let (_, mut rest, _) = bytemuck::pod_align_to_mut::<u64, Line>(&mut buffer);
-        let slices = lens.map(|len| {
-            let (slice, tail) = core::mem::take(&mut rest).split_at_mut(len);
-            rest = tail;
-            slice
-        });
-        self.lent += bytes;
-        let result = body(slices, self);
-        self.lent -= bytes;
-        put_back(&mut self.spectra, buffer);
+        let mut buffer = self.take_lines(&lens)?;
+        let result = body(split(bytemuck::pod_align_to_mut(&mut buffer).1, lens, 1), self);
+        put_back(&mut self.spectra, &mut self.lent, buffer);
         result
+    }
+
+    #[inline]
+    fn take_lines(&mut self, lens: &[usize]) -> Result<Vec<u64>, Error> {
+        let needed =
+            total(lens).saturating_add(1).saturating_mul(size_of::<Line>() / size_of::<u64>());
+        take(&mut self.spectra, &mut self.lent, needed, || memory::zeroed(needed))
     }
 
     /// Lends the arrays of an online computation, as the last one left them.
@@ -153,10 +133,47 @@ impl<E> Workspace<E> {
     }
 }
 
+#[inline]
+fn total(lens: &[usize]) -> usize {
+    lens.iter().fold(0, |total, len| total.saturating_add(*len))
+}
+
+/// The pool's top buffer, or a new one if that has fewer than `needed` elements.
+#[inline]
+fn take<T>(
+    pool: &mut Vec<Vec<T>>,
+    lent: &mut usize,
+    needed: usize,
+    allocate: impl FnOnce() -> Result<Vec<T>, Error>,
+) -> Result<Vec<T>, Error> {
+    let buffer = match pool.pop().filter(|buffer| buffer.len() >= needed) {
+        Some(buffer) => buffer,
+        None => {
+            memory::check_total(lent.saturating_add(needed.saturating_mul(size_of::<T>())))?;
+            allocate()?
+        }
+    };
+    *lent += size_of_val(&buffer[..]);
+    Ok(buffer)
+}
+
 /// A buffer that the pool has no room for is freed.
 #[inline]
-fn put_back<T>(pool: &mut Vec<Vec<T>>, buffer: Vec<T>) {
+fn put_back<T>(pool: &mut Vec<Vec<T>>, lent: &mut usize, buffer: Vec<T>) {
+    *lent -= size_of_val(&buffer[..]);
     if pool.try_reserve(1).is_ok() {
         pool.push(buffer);
     }
+}
+
+/// Slices of the given lengths, each a multiple of `step` from the start.
+#[inline]
+fn split<T, const N: usize>(mut rest: &mut [T], lens: [usize; N], step: usize) -> [&mut [T]; N] {
+    let mut slices = no_slices();
+    for index in 0..N {
+        let padded;
+        (padded, rest) = rest.split_at_mut(lens[index].next_multiple_of(step));
+        slices[index] = &mut padded[..lens[index]];
+    }
+    slices
 }

@@ -2,8 +2,8 @@
 
 #![cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 
-use super::simd::{Halves, MAX_LANES, Simd, store_lane_by_lane};
-use super::x86::{Overhang, has_features, intrinsics};
+use super::simd::{Halves, MAX_LANES, Simd, load_outlined, store_outlined};
+use super::x86::{has_features, intrinsics, is_on_its_pages};
 use crate::word::Factor;
 use core::arch::x86_64::*;
 
@@ -23,6 +23,34 @@ const LANE_INDICES: V = bytemuck::must_cast([0u64, 1, 2, 3]);
 pub struct Avx2(());
 
 impl Avx2 {
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn load_masked(self, words: &[u64], start: isize) -> V {
+        if !is_on_its_pages::<4>(words, start) {
+            return if start >= words.len() as isize {
+                self.zero()
+            } else {
+                load_outlined(words, start)
+            };
+        }
+        let (mask, first) =
+            (self.lane_mask(start, words.len()), words.as_ptr().wrapping_offset(start));
+        // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
+        unsafe { _mm256_maskload_epi64(first.cast(), mask) }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn store_masked(self, words: &mut [u64], start: isize, value: V) {
+        if !is_on_its_pages::<4>(words, start) {
+            return store_outlined(words, start, &value);
+        }
+        let (mask, first) =
+            (self.lane_mask(start, words.len()), words.as_mut_ptr().wrapping_offset(start));
+        // SAFETY: as in `load_masked`.
+        unsafe { _mm256_maskstore_epi64(first.cast(), mask, value) }
+    }
+
     /// The lanes of a vector at `start` that fall inside a slice; a negative index is huge as a word.
     #[inline(always)]
     fn lane_mask(self, start: isize, len: usize) -> V {
@@ -58,30 +86,14 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn load_partial(self, words: &[u64], start: isize) -> V {
-        let (mask, first) =
-            (self.lane_mask(start, words.len()), words.as_ptr().wrapping_offset(start));
-        match Overhang::of::<4>(words, start) {
-            Overhang::Outside => self.zero(),
-            // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
-            Overhang::OnItsPages => unsafe { _mm256_maskload_epi64(first.cast(), mask) },
-            // SAFETY: the same; a gather forms no address for a lane that is off.
-            Overhang::OntoAnotherPage => unsafe {
-                _mm256_mask_i64gather_epi64::<8>(self.zero(), first.cast(), LANE_INDICES, mask)
-            },
-        }
+        // SAFETY: `self` is the proof that the processor has the instructions.
+        unsafe { self.load_masked(words, start) }
     }
 
     #[inline(always)]
     fn store_partial(self, words: &mut [u64], start: isize, value: V) {
-        let (overhang, mask) =
-            (Overhang::of::<4>(words, start), self.lane_mask(start, words.len()));
-        let first = words.as_mut_ptr().wrapping_offset(start);
-        match overhang {
-            Overhang::Outside => {}
-            // SAFETY: as in `load_partial`.
-            Overhang::OnItsPages => unsafe { _mm256_maskstore_epi64(first.cast(), mask, value) },
-            Overhang::OntoAnotherPage => store_lane_by_lane(words, start, &value),
-        }
+        // SAFETY: the same.
+        unsafe { self.store_masked(words, start, value) }
     }
 
     intrinsics! {

@@ -2,8 +2,8 @@
 
 #![cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 
-use super::simd::{Halves, MAX_LANES, Simd};
-use super::x86::{Overhang, has_features, intrinsics};
+use super::simd::{Halves, MAX_LANES, Simd, load_outlined, store_outlined};
+use super::x86::{has_features, intrinsics, is_on_its_pages};
 use crate::word::Factor;
 use core::arch::x86_64::*;
 
@@ -19,6 +19,34 @@ const LANE_INDICES: V = bytemuck::must_cast([0u64, 1, 2, 3, 4, 5, 6, 7]);
 pub struct Avx512(());
 
 impl Avx512 {
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    fn load_masked(self, words: &[u64], start: isize) -> V {
+        if !is_on_its_pages::<8>(words, start) {
+            return if start >= words.len() as isize {
+                self.zero()
+            } else {
+                load_outlined(words, start)
+            };
+        }
+        let (mask, first) =
+            (self.lane_mask(start, words.len()), words.as_ptr().wrapping_offset(start));
+        // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
+        unsafe { _mm512_maskz_loadu_epi64(mask, first.cast()) }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    fn store_masked(self, words: &mut [u64], start: isize, value: V) {
+        if !is_on_its_pages::<8>(words, start) {
+            return store_outlined(words, start, &value);
+        }
+        let (mask, first) =
+            (self.lane_mask(start, words.len()), words.as_mut_ptr().wrapping_offset(start));
+        // SAFETY: as in `load_masked`.
+        unsafe { _mm512_mask_storeu_epi64(first.cast(), mask, value) }
+    }
+
     intrinsics! {
         pub fn add_low52(sum: V, a: V, b: V) -> V = _mm512_madd52lo_epu64(sum, a, b);
         pub fn add_high52(sum: V, a: V, b: V) -> V = _mm512_madd52hi_epu64(sum, a, b);
@@ -97,33 +125,14 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn load_partial(self, words: &[u64], start: isize) -> V {
-        let (mask, first) =
-            (self.lane_mask(start, words.len()), words.as_ptr().wrapping_offset(start));
-        match Overhang::of::<8>(words, start) {
-            Overhang::Outside => self.zero(),
-            // SAFETY: the mask holds only lanes inside the slice, and the others are not accessed.
-            Overhang::OnItsPages => unsafe { _mm512_maskz_loadu_epi64(mask, first.cast()) },
-            // SAFETY: the same; a gather forms no address for a lane that is off.
-            Overhang::OntoAnotherPage => unsafe {
-                _mm512_mask_i64gather_epi64::<8>(self.zero(), mask, LANE_INDICES, first.cast())
-            },
-        }
+        // SAFETY: `self` is the proof that the processor has the instructions.
+        unsafe { self.load_masked(words, start) }
     }
 
     #[inline(always)]
     fn store_partial(self, words: &mut [u64], start: isize, value: V) {
-        let (overhang, mask) =
-            (Overhang::of::<8>(words, start), self.lane_mask(start, words.len()));
-        let first = words.as_mut_ptr().wrapping_offset(start);
-        match overhang {
-            Overhang::Outside => {}
-            // SAFETY: as in `load_partial`.
-            Overhang::OnItsPages => unsafe { _mm512_mask_storeu_epi64(first.cast(), mask, value) },
-            // SAFETY: as in `load_partial`.
-            Overhang::OntoAnotherPage => unsafe {
-                _mm512_mask_i64scatter_epi64::<8>(first.cast(), mask, LANE_INDICES, value)
-            },
-        }
+        // SAFETY: the same.
+        unsafe { self.store_masked(words, start, value) }
     }
 
     intrinsics! {

@@ -58,13 +58,13 @@ pub trait Simd: Copy + Send + Sync {
     }
 
     /// `words[start + lane]`, or zero outside the slice.
-    #[inline(always)]
+    #[inline]
     fn load_partial(self, words: &[u64], start: isize) -> Self::Vector {
         load_lane_by_lane(words, start)
     }
 
     /// Stores the lanes that fall inside the slice.
-    #[inline(always)]
+    #[inline]
     fn store_partial(self, words: &mut [u64], start: isize, value: Self::Vector) {
         store_lane_by_lane(words, start, &value);
     }
@@ -205,7 +205,7 @@ pub fn lanes_mut<V: Pod>(vector: &mut V) -> &mut [u64] {
 }
 
 #[inline]
-pub fn load_lane_by_lane<V: Pod>(words: &[u64], start: isize) -> V {
+fn load_lane_by_lane<V: Pod>(words: &[u64], start: isize) -> V {
     let mut vector = V::zeroed();
     for (lane, word) in lanes_mut(&mut vector).iter_mut().enumerate() {
         *word = words.get((start as usize).wrapping_add(lane)).copied().unwrap_or(0);
@@ -214,10 +214,24 @@ pub fn load_lane_by_lane<V: Pod>(words: &[u64], start: isize) -> V {
 }
 
 #[inline]
-pub fn store_lane_by_lane<V: Pod>(words: &mut [u64], start: isize, vector: &V) {
+fn store_lane_by_lane<V: Pod>(words: &mut [u64], start: isize, vector: &V) {
     for (lane, &word) in lanes(vector).iter().enumerate() {
         if let Some(place) = words.get_mut((start as usize).wrapping_add(lane)) {
             *place = word;
         }
     }
+}
+
+/// `load_partial` as a call, for rare cases: it keeps a loop short, and quick to compile.
+#[cold]
+#[inline(never)]
+pub fn load_outlined<V: Pod>(words: &[u64], start: isize) -> V {
+    load_lane_by_lane(words, start)
+}
+
+/// The same for `store_partial`.
+#[cold]
+#[inline(never)]
+pub fn store_outlined<V: Pod>(words: &mut [u64], start: isize, vector: &V) {
+    store_lane_by_lane(words, start, vector);
 }

@@ -30,41 +30,19 @@ pub(super) use intrinsics;
 /// No page is smaller.
 const PAGE: usize = 4096;
 
-/// Where a vector that is not wholly inside a slice lies.
+/// Whether every lane of the vector at `start` is on a page that holds some of `words`.
 ///
 /// A masked access ignores the lanes that are off, but not for free: on an unmapped page it takes some
-/// processors hundreds of cycles, and makes some emulators fault. So only `OnItsPages` is masked.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Overhang {
-    /// Every lane is on a page that holds some of the slice.
-    OnItsPages,
-    /// That is not so, and no lane is in the slice.
-    Outside,
-    /// Some lanes are in the slice, and some on another page.
-    OntoAnotherPage,
+/// processors hundreds of cycles, and makes some emulators fault. So only such a vector is masked.
+#[inline]
+pub fn is_on_its_pages<const LANES: usize>(words: &[u64], start: isize) -> bool {
+    // All but the last line depend on the slice alone, and leave the caller's loop.
+    let bounds = words.as_ptr_range();
+    let first_page = bounds.start.addr() / PAGE * PAGE;
+    let bytes = bounds.end.addr().wrapping_add(PAGE - 1).wrapping_sub(first_page) / PAGE * PAGE;
+    let starts = if words.is_empty() { 0 } else { bytes - (size_of::<[u64; LANES]>() - 1) };
+    bounds.start.wrapping_offset(start).addr().wrapping_sub(first_page) < starts
 }
-
-impl Overhang {
-    #[inline(always)]
-    pub fn of<const LANES: usize>(words: &[u64], start: isize) -> Self {
-        // All but the last step of the first test depend on the slice alone, and leave the caller's loop.
-        let bounds = words.as_ptr_range();
-        let first_page = bounds.start.addr() / PAGE * PAGE;
-        let bytes = bounds.end.addr().wrapping_add(PAGE - 1).wrapping_sub(first_page) / PAGE * PAGE;
-        let starts = if words.is_empty() { 0 } else { bytes - (size_of::<[u64; LANES]>() - 1) };
-        if bounds.start.wrapping_offset(start).addr().wrapping_sub(first_page) < starts {
-            return Self::OnItsPages;
-        }
-        rarely();
-        let last_lane = (start as usize).wrapping_add(LANES - 1);
-        let is_outside = words.is_empty() || last_lane >= words.len() + (LANES - 1);
-        if is_outside { Self::Outside } else { Self::OntoAnotherPage }
-    }
-}
-
-#[cold]
-#[inline(always)]
-fn rarely() {}
 
 #[cfg(test)]
 mod tests {
@@ -79,17 +57,13 @@ mod tests {
         {
             let (words, indices) = (&memory[first..][..len], 0..len as isize);
             let page = |index: isize| words.as_ptr().wrapping_offset(index).addr() / PAGE;
-            let is_on_its_pages =
+            let shares_a_page =
                 |lane: isize| indices.clone().any(|index| page(index) == page(lane));
             for start in -30..30 {
-                let expected = if (start..start + 8).all(is_on_its_pages) {
-                    Overhang::OnItsPages
-                } else if (start..start + 8).any(|lane| indices.contains(&lane)) {
-                    Overhang::OntoAnotherPage
-                } else {
-                    Overhang::Outside
-                };
-                assert_eq!(Overhang::of::<8>(words, start), expected);
+                assert_eq!(
+                    is_on_its_pages::<8>(words, start),
+                    (start..start + 8).all(shares_a_page)
+                );
             }
         }
     }

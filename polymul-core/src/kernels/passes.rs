@@ -136,7 +136,7 @@ macro_rules! runner {
             inputs: [&[E]; I],
             outputs: [&mut [E]; O],
         ) {
-            let outputs = outputs.map(|output| output);
+
             if const { P::OPERATIONS <= INLINE_LIMIT } {
                 with_simd!(isa, |$simd| sweep::<P, _, _, I, O>($arithmetic, constants, inputs, outputs));
             } else {

@@ -69,6 +69,10 @@ pub fn mul_each<S: Simd, K: Accumulator<Simd = S>>(kernel: K, out: &mut [u64], f
 /// Sets, adds or subtracts `values`, which read as zero past their end.
 #[inline(always)]
 pub fn update<S: Simd>(arithmetic: impl Lanewise<S>, out: &mut [u64], values: &[u64], mode: Mode) {
+    let (out, beyond) = out.split_at_mut(values.len().next_multiple_of(S::LANES).min(out.len()));
+    if mode == Mode::Set && !beyond.is_empty() {
+        beyond.fill(0);
+    }
     for at in (0..out.len() as isize).step_by(S::LANES) {
         arithmetic.update(out, at, arithmetic.simd().load(values, at), mode);
     }

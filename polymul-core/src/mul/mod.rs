@@ -11,6 +11,7 @@ mod scheme;
 
 pub use fastest::{Fastest, choose_and_multiply};
 pub use multiplier::Multiplier;
+pub use region::Region;
 pub use scheme::{Cut, Recursion, Scheme, ScratchSlots};
 
 /// Products by the fastest algorithm for the ring and the lengths.

@@ -5,7 +5,7 @@ use crate::Error;
 use crate::algebra::{FastPaths, Literal, Operands, Ring, Workspace};
 use crate::isa::Isa;
 use crate::kernels::Engine;
-use crate::mul::choose_and_multiply;
+use crate::mul::Region;
 use crate::operations::{Mode, ProductRange};
 
 /// The `f64` numbers.
@@ -121,10 +121,14 @@ impl WordRing for F64 {
         &self,
         out: &mut [f64],
         product: ProductRange<'_, f64>,
-        operands: Operands,
+        _: Operands,
         mode: Mode,
-        workspace: &mut Workspace<f64>,
+        _: &mut Workspace<f64>,
     ) -> Result<(), Error> {
-        choose_and_multiply(self, out, product, operands, mode, workspace)
+        // No faster algorithm is accurate, so none is compiled.
+        if let Some(region) = Region::trim(self, out, product, mode) {
+            self.fast_paths().schoolbook(region.out, region.product, mode);
+        }
+        Ok(())
     }
 }

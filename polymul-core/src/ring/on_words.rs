@@ -23,7 +23,7 @@ pub trait WordRing: Ring<Elem: Word> {
     /// `None` for floats.
     fn modular(&self) -> Option<Modular<'_>>;
 
-    /// `choose_and_multiply`. A ring without type parameters compiles it here, once for all users.
+    /// The ring's fastest product. A ring without type parameters compiles it here, once for all users.
     fn multiply(
         &self,
         out: &mut [Self::Elem],
