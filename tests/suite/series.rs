@@ -187,10 +187,10 @@ fn errors_name_their_cause() {
     assert_refused(series::log(&ring(7), &[0, 1], 5), "log(0)");
     assert_refused(series::log(&F64, &[0.0, 1.0], 5), "log(0.0)");
     assert_refused(series::inv(&ring(7), &[0, 1], 5), "is 0, and nothing can be divided by zero");
-    assert_refused(series::inv(&F64, &[0.0, 1.0], 5), "no unit");
+    assert_refused(series::inv(&F64, &[0.0, 1.0], 5), "divided by zero");
     assert_refused(series::inv(&F64, &[1.0, f64::NAN], 5), "entry 1 of the input `a` is NaN");
     assert_refused(series::inv(&F64, &[1e-200, 1.0], 5), "overflows");
-    assert_refused(series::pow(&ring(7), &[0, 1], -1, 5), "no unit");
+    assert_refused(series::pow(&ring(7), &[0, 1], -1, 5), "divided by zero");
     assert_refused(series::div(&ring(7), &[1], &[0, 1], 5), "no power series");
     assert_refused(series::div(&ring(7), &[1], &[7], 5), "division by zero");
     assert_refused(series::exp(&ring(7), &[1], 5), "exp(1)");

@@ -42,7 +42,9 @@ pub struct Plan<'a> {
     log_len: u32,
     /// The size of one prime's part of a spectrum.
     part_lines: usize,
-    spectrum: Spectrum,
+    /// How many values of the spectrum are needed.
+    values: usize,
+    is_middle: bool,
 }
 
 /// One prime's part of a spectrum.
@@ -95,12 +97,17 @@ impl<'a> Plan<'a> {
             count,
             log_len,
             part_lines: (1 << log_len) / per_line,
-            spectrum: Spectrum::Cyclic,
+            values: 1 << log_len,
+            is_middle: false,
         })
     }
 
     pub(crate) fn with_spectrum(self, spectrum: Spectrum) -> Self {
-        Self { spectrum, ..self }
+        let values = match spectrum {
+            Spectrum::Cyclic => self.period(),
+            Spectrum::Product(len) | Spectrum::Middle(len) => len,
+        };
+        Self { values, is_middle: matches!(spectrum, Spectrum::Middle(_)), ..self }
     }
 
     /// The plan for some of this plan's primes.
@@ -147,13 +154,8 @@ impl<'a> Plan<'a> {
     /// How many vectors of values are computed. Steps finer than 1/64 would save less than they cost.
     fn wanted<F: Field>(&self, _: F) -> usize {
         let all = self.period() / F::LANES;
-        match self.spectrum {
-            Spectrum::Cyclic => all,
-            Spectrum::Product(len) | Spectrum::Middle(len) => {
-                let wanted = len.div_ceil(F::LANES).next_multiple_of(LEAF.max(all / 64));
-                if 16 * wanted > 15 * all { all } else { wanted }
-            }
-        }
+        let wanted = self.values.div_ceil(F::LANES).next_multiple_of(LEAF.max(all / 64));
+        if 16 * wanted > 15 * all { all } else { wanted }
     }
 
     #[inline(always)]
@@ -231,7 +233,7 @@ impl<'a> Plan<'a> {
     ) -> Result<(), Error> {
         each_prime!(self, spectrum, |_, prime, field, part| {
             let (filled, wanted) = (len.div_ceil(lanes(field)), self.wanted(field));
-            if long && matches!(self.spectrum, Spectrum::Middle(_)) {
+            if long && self.is_middle {
                 bytemuck::fill_zeroes(&mut part[filled..wanted]);
                 self.truncated(field, prime)?.extend(part, 0, wanted, false);
             } else {
@@ -254,9 +256,10 @@ impl<'a> Plan<'a> {
                 times: times.map(|other| self.part(field, other, index)),
                 ..self.truncated(field, prime)?
             };
-            match self.spectrum {
-                Spectrum::Middle(_) => truncated.collapse(part, 0, self.wanted(field)),
-                _ => truncated.interpolate(part, 0, self.wanted(field), true),
+            if self.is_middle {
+                truncated.collapse(part, 0, self.wanted(field));
+            } else {
+                truncated.interpolate(part, 0, self.wanted(field), true);
             }
             if let Some(basis) = self.basis() {
                 let scale = prime
