@@ -3,13 +3,15 @@
 //! interface of its own.
 //!
 //! The modules form layers, and each imports only from those before it in this list: `poly_ring`,
-//! `scalars`, `triangular`, `relaxed`, `series`, `poly`, `ode`.
+//! `scalars`, `triangular`, `relaxed`, `exact`, `series`, `poly`, `ode`.
 
 #![no_std]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
 
+#[cfg(feature = "bigint")]
+mod exact;
 pub mod ode;
 pub mod poly;
 mod poly_ring;

@@ -102,11 +102,13 @@ pub enum Error {
     },
 
     /// The memory that the computation needs is not there.
-    #[error("there is not enough memory for {terms} terms; ask for fewer")]
+    #[error("there is not enough memory for {terms} terms{}; ask for fewer", bytes.map(about_bytes).unwrap_or_default())]
     #[non_exhaustive]
     OutOfMemory {
         /// The number of terms asked for.
         terms: usize,
+        /// The estimated need, if the request was refused before the work began.
+        bytes: Option<usize>,
     },
 
     /// A value does not fit a type that is built on fixed-width integers.
@@ -243,6 +245,12 @@ pub enum Error {
         /// What in the equation is beyond it.
         reason: &'static str,
     },
+}
+
+fn about_bytes(bytes: usize) -> String {
+    let units = [("TB", 1e12), ("GB", 1e9)].into_iter().find(|&(_, size)| bytes as f64 >= size);
+    let (unit, size) = units.unwrap_or(("MB", 1e6));
+    alloc::format!(", which need about {:.1} {unit}", bytes as f64 / size)
 }
 
 /// Constructors for the solvers' crate, which cannot name the fields of a non-exhaustive variant.

@@ -3,7 +3,7 @@
 //! interface of its own.
 //!
 //! The modules form layers, and each imports only from those before it in this list: `word`, `isa`,
-//! `kernels`, `ntt`, `algebra`, `mul`, `ring`, `multivariate`.
+//! `kernels`, `ntt`, `algebra`, `bignum`, `mul`, `ring`, `multivariate`.
 
 #![no_std]
 
@@ -13,6 +13,9 @@ extern crate std;
 
 #[forbid(unsafe_code)]
 mod algebra;
+#[cfg(feature = "bigint")]
+#[forbid(unsafe_code)]
+mod bignum;
 #[forbid(unsafe_code)]
 mod error;
 mod isa;
@@ -59,11 +62,18 @@ pub mod __private {
     pub use crate::slices::{carve, view, view_mut};
     pub use crate::word::Checked;
 
+    /// Big integers and fractions.
+    #[cfg(feature = "bigint")]
+    pub mod bignum {
+        pub use crate::algebra::{BigNumbers, FractionRef};
+        pub use crate::bignum::*;
+    }
+
     /// Allocation that fails with an error.
     pub mod memory {
         pub use crate::memory::{
-            MAX_TERMS, check_len, collect, filled, for_terms, grow, or_panic, reserve,
-            reserve_exact, with_capacity,
+            MAX_TERMS, check_available, check_len, collect, filled, for_terms, grow, or_panic,
+            reserve, reserve_exact, with_capacity,
         };
     }
 }

@@ -16,14 +16,14 @@ const LARGE_BYTES: usize = 256 << 20;
 
 #[cold]
 pub fn out_of_memory() -> Error {
-    Error::OutOfMemory { terms: 0 }
+    Error::OutOfMemory { terms: 0, bytes: None }
 }
 
 /// Runs a call for this many terms, and completes its error if that is one of this module.
 #[inline(always)]
 pub fn for_terms<T>(requested: usize, call: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     let mut result = call();
-    if let Err(Error::OutOfMemory { terms }) = &mut result {
+    if let Err(Error::OutOfMemory { terms, .. }) = &mut result {
         *terms = requested;
     }
     result
@@ -51,7 +51,15 @@ pub fn check_len(len: usize) -> Result<(), Error> {
 pub fn check_total(bytes: usize) -> Result<(), Error> {
     let is_too_much =
         bytes >= LARGE_BYTES && physical_memory().is_some_and(|all| bytes as u64 > all);
-    if is_too_much { Err(out_of_memory()) } else { Ok(()) }
+    if is_too_much { Err(Error::OutOfMemory { terms: 0, bytes: Some(bytes) }) } else { Ok(()) }
+}
+
+/// The same, for memory that will be allocated where a failure aborts: the allocator is asked too.
+pub fn check_available(bytes: usize) -> Result<(), Error> {
+    check_total(bytes)?;
+    let is_granted =
+        bytes < LARGE_BYTES / 8 || core::hint::black_box(with_capacity::<u8>(bytes)).is_ok();
+    if is_granted { Ok(()) } else { Err(Error::OutOfMemory { terms: 0, bytes: Some(bytes) }) }
 }
 
 /// An empty vector with room for `len` elements.

@@ -2,6 +2,7 @@
 
 use crate::graph::dag::Problem;
 use crate::graph::{build, chains};
+use crate::holonomic::{self, Recurrence};
 use crate::newton::{differentiate, slots, windows};
 use crate::relaxed::schedule;
 use crate::syntax::{Fault, Parsed};
@@ -11,6 +12,7 @@ pub struct Compiled {
     pub online: schedule::Schedule,
     /// Or why Newton's method cannot take the equation.
     pub newton: Result<slots::Evaluator, &'static str>,
+    pub recurrence: Option<Recurrence>,
 }
 
 impl Compiled {
@@ -21,6 +23,7 @@ impl Compiled {
             let windows = windows::windows(&problem.dag, &linearized);
             slots::allocate(&problem.dag, linearized, windows)
         });
-        Ok(Self { problem, online, newton })
+        let recurrence = holonomic::recurrence(&mut problem);
+        Ok(Self { problem, online, newton, recurrence })
     }
 }

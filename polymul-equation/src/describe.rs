@@ -3,6 +3,7 @@
 use crate::compiled::Compiled;
 use crate::graph::dag::{Linear, Node, NodeId, nodes_of};
 use crate::graph::scalars::{Scalar, ScalarId};
+use crate::holonomic::Recurrence;
 use crate::newton::windows::{Variant, Window};
 use crate::plan::{Begin, End};
 use crate::relaxed::recurrence::is_short_polynomial;
@@ -47,7 +48,31 @@ impl Description<'_> {
                 .map_or("0".into(), |defined| self.parsed.names.derivative(defined));
             text += &format!("  {left} = {}\n", self.sum(&relation.expression));
         }
-        text
+        text + &self
+            .compiled
+            .recurrence
+            .as_ref()
+            .map(|own| self.recurrence(own))
+            .unwrap_or_default()
+    }
+
+    fn recurrence(&self, recurrence: &Recurrence) -> String {
+        let unknown = self.parsed.names.derivative(Derivative { unknown: 0, order: 0 });
+        let mut rows = Vec::new();
+        for (&back, weights) in &recurrence.rows {
+            let powers = weights.iter().enumerate().rev();
+            let powers =
+                powers.filter(|&(_, &weight)| !self.compiled.problem.dag.scalars.is(weight, 0));
+            let factor =
+                self.signed_sum(powers.map(|(power, &weight)| (weight, power_of("k", power))));
+            let index = if back == 0 { "k".into() } else { format!("k-{back}") };
+            rows.push(format!("({factor})*{unknown}[{index}]"));
+        }
+        let forcing = recurrence.forcing.iter().filter(|&(&index, _)| index >= recurrence.first);
+        rows.extend(forcing.map(|(index, &weight)| {
+            format!("({})*[k = {index}]", self.weight(weight, WEIGHT_DEPTH))
+        }));
+        format!("\nRecurrence, from k = {} on:\n  {} = 0\n", recurrence.first, rows.join(" + "))
     }
 
     /// Newton's evaluator if there is one, and else the relaxed nodes.
@@ -198,27 +223,24 @@ impl Description<'_> {
     }
 
     fn sum(&self, terms: &Linear) -> String {
-        let (mut text, variable) = (String::new(), &self.parsed.names.variable);
-        for (term, &weight) in terms {
+        self.signed_sum(terms.iter().map(|(term, &weight)| {
+            let mut factors = power_of(&self.parsed.names.variable, term.shift);
+            factors.extend(term.node.map(|id| self.name(id)));
+            (weight, factors)
+        }))
+    }
+
+    /// Each term is a weight and the factors after it.
+    fn signed_sum(&self, terms: impl Iterator<Item = (ScalarId, Vec<String>)>) -> String {
+        let mut text = String::new();
+        for (weight, mut factors) in terms {
             let weight = self.weight(weight, WEIGHT_DEPTH);
             let (sign, size) =
                 weight.strip_prefix('-').map_or(("+", weight.as_str()), |size| ("-", size));
-            let power = (term.shift > 0).then(|| {
-                if term.shift == 1 {
-                    variable.clone()
-                } else {
-                    format!("{variable}^{}", term.shift)
-                }
-            });
-            let factors: Vec<String> =
-                [(size != "1").then(|| size.into()), power, term.node.map(|id| self.name(id))]
-                    .into_iter()
-                    .flatten()
-                    .collect();
-            text += &format!(
-                " {sign} {}",
-                if factors.is_empty() { "1".into() } else { factors.join("*") }
-            );
+            if size != "1" || factors.is_empty() {
+                factors.insert(0, size.into());
+            }
+            text += &format!(" {sign} {}", factors.join("*"));
         }
         text.strip_prefix(" + ")
             .map(String::from)
@@ -251,6 +273,15 @@ impl Description<'_> {
             Scalar::Div(a, b) => format!("({})/({})", inner(a), inner(b)),
             _ => scalars.entries[id.0].1.text(&self.parsed.chars),
         }
+    }
+}
+
+/// As a list of factors, which is empty for the power 0.
+fn power_of(name: &str, power: usize) -> Vec<String> {
+    match power {
+        0 => Vec::new(),
+        1 => vec![name.into()],
+        _ => vec![format!("{name}^{power}")],
     }
 }
 

@@ -12,6 +12,7 @@
 //! | `newton::differentiate` | G | the slopes that Newton's method needs |
 //! | `newton::windows` | G and its slopes | the range of degrees and the product variant of each node |
 //! | `newton::slots` | windows | a buffer for each node |
+//! | `holonomic` | a linear or algebraic G | a linear recurrence for the terms |
 //! | `lower` | all of the above | the plan, in which everything is named by its index |
 
 #![forbid(unsafe_code)]
@@ -19,6 +20,7 @@
 mod compiled;
 mod describe;
 mod graph;
+mod holonomic;
 mod lower;
 mod newton;
 mod parse;

@@ -30,6 +30,22 @@ pub struct Plan {
     pub known: Phase,
     pub main: Phase,
     pub newton: Result<NewtonStep, &'static str>,
+    pub recurrence: Option<Recurrence>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Recurrence {
+    pub scalars: Vec<Assignment>,
+    pub rows: Vec<RecurrenceRow>,
+    pub forcing: Vec<Monomial>,
+    pub first: usize,
+    pub order: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct RecurrenceRow {
+    pub back: usize,
+    pub weights: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]

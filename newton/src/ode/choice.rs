@@ -8,7 +8,8 @@ use polymul_core::Error;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The faster one for this equation, ring and length; in floats, the accurate `Relaxed`.
+    /// The faster one for this equation, ring and length, or a linear recurrence where that is faster
+    /// still; in floats, the accurate `Relaxed`.
     #[default]
     Auto,
     /// Doubles the number of terms at each step, from a few found one by one. It takes a single
@@ -19,21 +20,26 @@ pub enum Method {
 }
 
 impl Method {
+    /// Refuses a method that cannot take the equation.
+    pub(super) fn check(self, program: &Program) -> Result<(), Error> {
+        match (self, program.newton) {
+            (Self::Newton, Err(reason)) => Err(errors::unsupported_method("Newton", reason)),
+            _ => Ok(()),
+        }
+    }
+
     /// The step of Newton's method, if that is the one to use for `len` terms.
     pub(super) fn newton_step(
         self,
         program: &Program,
         thresholds: Thresholds,
         len: usize,
-    ) -> Result<Option<&NewtonStep>, Error> {
-        match (self, &program.newton) {
-            (Self::Auto, Ok(step)) if prefers_newton(program, step, thresholds, len) => {
-                Ok(Some(step))
-            }
-            (Self::Newton, Ok(step)) => Ok(Some(step)),
-            (Self::Newton, Err(reason)) => Err(errors::unsupported_method("Newton", reason)),
-            (Self::Auto | Self::Relaxed, _) => Ok(None),
-        }
+    ) -> Option<&NewtonStep> {
+        program.newton.as_ref().ok().filter(|step| match self {
+            Self::Auto => prefers_newton(program, step, thresholds, len),
+            Self::Newton => true,
+            Self::Relaxed => false,
+        })
     }
 }
 

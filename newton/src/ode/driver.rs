@@ -1,81 +1,15 @@
-//! From the initial values to the terms: the ring to compute in, the start, and the method.
+//! From the initial values to the terms: the start, and the method.
 
-use super::arguments::Arguments;
 use super::choice::Method;
 use super::equation::Equation;
 use super::problem::{Code, Problem};
 use super::program::NewtonStep;
-use super::start::{Inputs, start};
+use super::recurrence;
+use super::start::{Inputs, assign, start};
 use crate::poly_ring::PolyRing;
 use crate::scalars::{Degrees, Divisor, check_result};
-use polymul_core::__private::{Checked, CheckedRing, FastPaths, Widened, errors, if_widened};
+use polymul_core::__private::{FastPaths, errors};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
-
-/// One call of a solver.
-pub struct Call<'a, R: Ring, K, A> {
-    pub polys: PolyRing<'a, R, K>,
-    pub method: Method,
-    pub arguments: &'a A,
-    pub initial: &'a [R::Elem],
-}
-
-impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
-    /// Fills each slice of `out` with its unknown.
-    pub fn solve<D: Equation, const N: usize>(
-        &self,
-        mut out: [&mut [R::Elem]; N],
-        workspace: &mut Workspace<R::Elem>,
-    ) -> Result<(), Error> {
-        let widened = if_widened(self.polys.ring, |wide| {
-            wide.ring
-                .fast_paths()
-                .with_workspace(|workspace| self.solve_widened::<D, N>(wide, &mut out, workspace))
-        });
-        widened.unwrap_or_else(|| self.solve_here::<D>(&mut out, workspace))
-    }
-
-    fn solve_here<D: Equation>(
-        &self,
-        out: &mut [&mut [R::Elem]],
-        workspace: &mut Workspace<R::Elem>,
-    ) -> Result<(), Error> {
-        let inputs = Inputs {
-            scalars: self.arguments.scalars(),
-            series: self.arguments.series(),
-            initial: self.initial,
-        };
-        Driver::of::<D>(self.polys, self.method).run(inputs, out, workspace)
-    }
-
-    fn solve_widened<D: Equation, const N: usize>(
-        &self,
-        wide: &Widened<R::Elem>,
-        out: &mut [&mut [R::Elem]; N],
-        workspace: &mut Workspace<Checked>,
-    ) -> Result<(), Error> {
-        let polys = PolyRing::<CheckedRing, K> { ring: &wide.ring, kernel: self.polys.kernel };
-        let lens = [self.arguments.elements(), self.initial.len()];
-        workspace.with(&wide.ring, lens, |[arguments, initial], workspace| {
-            let arguments =
-                self.arguments.converted(arguments, |to, from| wide.widen_into(to, from));
-            wide.widen_into(initial, self.initial);
-            let inputs =
-                Inputs { scalars: arguments.scalars, series: arguments.series.as_ref(), initial };
-            workspace.with(
-                &wide.ring,
-                out.each_ref().map(|out| out.len()),
-                |mut terms, workspace| {
-                    wide.explain(
-                        Driver::of::<D>(polys, self.method).run(inputs, &mut terms, workspace),
-                    )?;
-                    out.iter_mut()
-                        .zip(terms)
-                        .try_for_each(|(out, terms)| wide.narrow_into(out, terms))
-                },
-            )
-        })
-    }
-}
 
 type Newton<R, K> = fn(
     &Problem<'_, R, K>,
@@ -85,12 +19,28 @@ type Newton<R, K> = fn(
     &mut Workspace<<R as Ring>::Elem>,
 ) -> Result<(), Error>;
 
+/// Returns false if the recurrence cannot give all the terms.
+type Recur<R, K> = fn(
+    &Driver<'_, R, K>,
+    Inputs<'_, <R as Ring>::Elem>,
+    &[<R as Ring>::Elem],
+    &mut [<R as Ring>::Elem],
+    &mut Workspace<<R as Ring>::Elem>,
+) -> Result<bool, Error>;
+
+/// The length that a call computes.
+#[inline]
+pub fn longest<E>(out: &[&mut [E]]) -> usize {
+    out.iter().map(|out| out.len()).max().unwrap_or(0)
+}
+
 /// An equation, with the way to solve it in one ring.
 pub struct Driver<'a, R: Ring, K> {
-    code: Code<R>,
-    polys: PolyRing<'a, R, K>,
-    method: Method,
+    pub code: Code<R>,
+    pub polys: PolyRing<'a, R, K>,
+    pub method: Method,
     newton: Option<Newton<R, K>>,
+    recur: Option<Recur<R, K>>,
 }
 
 impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
@@ -103,42 +53,89 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        Self { code: Code::of::<D>(), polys, method, newton }
+        let recur: Option<Recur<R, K>> = if const {
+            K::ALLOWS_TRANSFORMS
+                && D::PROGRAM.recurrence.is_some()
+                && !D::PROGRAM.main.convolutions.sums.is_empty()
+        } {
+            Some(|driver, inputs, scalars, out, workspace| {
+                driver.by_recurrence(inputs, scalars, out, workspace)
+            })
+        } else {
+            None
+        };
+        Self { code: Code::of::<D>(), polys, method, newton, recur }
     }
 
-    fn run(
+    pub fn run(
         &self,
         inputs: Inputs<'_, R::Elem>,
         out: &mut [&mut [R::Elem]],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, program) = (self.polys.ring, self.code.program);
-        let len = out.iter().map(|out| out.len()).max().unwrap_or(0);
-        let step = self.method.newton_step(program, ring.fast_paths().thresholds(), len)?;
+        self.method.check(program)?;
         workspace.with(ring, [program.scalars.len()], |[scalars], workspace| {
             start(ring, program, scalars, inputs)?;
-            let mut solve = |degrees: Degrees<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
-                let problem = Problem {
-                    code: &self.code,
-                    polys: self.polys,
-                    scalars,
-                    series: inputs.series,
-                    degrees,
-                };
-                match step.zip(self.newton) {
-                    Some((step, newton)) => {
-                        newton(&problem, step, &newton_lead(&problem)?, out[0], workspace)
-                    }
-                    None => problem.solve_online(out, workspace),
-                }
-            };
-            if program.integrates {
-                Degrees::with(ring, len, workspace, solve)
-            } else {
-                solve(Degrees::NONE, workspace)
+            match self.recur {
+                Some(recur) if recur(self, inputs, scalars, out[0], workspace)? => Ok(()),
+                _ => self.run_from(scalars, inputs.series, out, workspace),
             }
         })?;
         out.iter().try_for_each(|out| check_result(ring, out))
+    }
+
+    /// Newton's method or the relaxed one, from scalars that have passed the start.
+    pub fn run_from(
+        &self,
+        scalars: &[R::Elem],
+        series: &[&[R::Elem]],
+        out: &mut [&mut [R::Elem]],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (ring, program, len) = (self.polys.ring, self.code.program, longest(out));
+        let step = self.method.newton_step(program, ring.fast_paths().thresholds(), len);
+        let mut solve = |degrees: Degrees<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
+            let problem = Problem { code: &self.code, polys: self.polys, scalars, series, degrees };
+            match step.zip(self.newton) {
+                Some((step, newton)) => {
+                    newton(&problem, step, &newton_lead(&problem)?, out[0], workspace)
+                }
+                None => problem.solve_online(out, workspace),
+            }
+        };
+        if program.integrates {
+            Degrees::with(ring, len, workspace, solve)
+        } else {
+            solve(Degrees::NONE, workspace)
+        }
+    }
+
+    /// The rings that have a transform are those of residues, whose terms do not grow.
+    fn by_recurrence(
+        &self,
+        inputs: Inputs<'_, R::Elem>,
+        scalars: &[R::Elem],
+        out: &mut [R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<bool, Error> {
+        let (ring, program) = (self.polys.ring, self.code.program);
+        let Some(own) = &program.recurrence else { return Ok(false) };
+        let is_allowed = self.method == Method::Auto && ring.fast_paths().embedding().is_some();
+        if !is_allowed || !recurrence::is_worthwhile(program, own, out.len()) {
+            return Ok(false);
+        }
+        workspace.with(ring, [own.scalars.len()], |[weights], workspace| {
+            let seeded = assign(ring, own.scalars, weights, inputs).and_then(|()| {
+                self.run_from(scalars, inputs.series, &mut [&mut out[..own.first]], workspace)
+            });
+            match seeded {
+                Ok(()) => recurrence::extend(ring, own, weights, out, workspace),
+                Err(error @ Error::OutOfMemory { .. }) => Err(error),
+                // The other method words it for the whole length.
+                Err(_) => Ok(false),
+            }
+        })
     }
 }
 

@@ -4,14 +4,18 @@
 //! straight-line code for one term of every node. The drivers here run those.
 
 mod arguments;
+mod call;
 mod choice;
 mod driver;
 mod equation;
 mod evaluator;
+#[cfg(feature = "bigint")]
+mod exact;
 mod newton;
 mod online;
 mod problem;
 mod program;
+mod recurrence;
 mod solver;
 mod start;
 

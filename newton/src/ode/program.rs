@@ -32,6 +32,30 @@ pub struct Program {
     pub main: Phase,
     /// Or why Newton's method cannot take this equation.
     pub newton: Result<NewtonStep, &'static str>,
+    pub recurrence: Option<Recurrence>,
+}
+
+/// For each index k, the rows' factors times their terms, and the forcing term of that degree, add up to 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Recurrence {
+    /// Its own, which the weights here refer to.
+    pub scalars: &'static [Assignment],
+    /// By how far they reach back; the first has `back` 0.
+    pub rows: &'static [RecurrenceRow],
+    /// By their degrees.
+    pub forcing: &'static [Monomial],
+    /// The terms below this index are found by another method.
+    pub first: usize,
+    /// That of the equation.
+    pub order: usize,
+}
+
+/// The factor of the term `k - back`.
+#[derive(Clone, Copy, Debug)]
+pub struct RecurrenceRow {
+    pub back: usize,
+    /// Those of 1, k, k^2, ...
+    pub weights: &'static [usize],
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,9 @@
 //! The value that the macros return.
 
 use super::arguments::Arguments;
+use super::call::Call;
 use super::choice::Method;
-use super::driver::Call;
+use super::driver::longest;
 use super::equation::{Equation, Many, One};
 use crate::poly_ring::PolyRing;
 use crate::series::Series;
@@ -157,6 +158,12 @@ impl<Shape, A, K: Multiplier> Solver<Shape, A, K> {
     {
         for_length(n, || {
             let mut out = [const { Vec::new() }; N];
+            // Big numbers come first, so that a result that is too large is refused before it has a vector.
+            #[cfg(feature = "bigint")]
+            if let Some(outputs) = self.call(ring, initial).solve_exactly::<D>(n) {
+                out.swap_with_slice(&mut outputs?);
+                return Ok(out.map(Series::from));
+            }
             for terms in &mut out {
                 *terms = ring.fast_paths().zeros(n)?;
             }
@@ -178,9 +185,12 @@ impl<Shape, A, K: Multiplier> Solver<Shape, A, K> {
     where
         A: Arguments<R::Elem>,
     {
+        for_length(longest(&out), || self.call(ring, initial).solve::<D, N>(out, workspace))
+    }
+
+    #[inline]
+    fn call<'a, R: Ring>(&'a self, ring: &'a R, initial: &'a [R::Elem]) -> Call<'a, R, K, A> {
         let polys = PolyRing { ring, kernel: &self.kernel };
-        let call = Call { polys, method: self.method, arguments: &self.arguments, initial };
-        let len = out.iter().map(|out| out.len()).max().unwrap_or(0);
-        for_length(len, || call.solve::<D, N>(out, workspace))
+        Call { polys, method: self.method, arguments: &self.arguments, initial }
     }
 }

@@ -56,6 +56,16 @@ pub fn start<R: Ring>(
     }
 }
 
+/// Sets scalars that need no checks.
+pub fn assign<R: Ring>(
+    ring: &R,
+    assignments: &[Assignment],
+    scalars: &mut [R::Elem],
+    inputs: Inputs<'_, R::Elem>,
+) -> Result<(), Error> {
+    Start { ring, scalars, inputs, omitted: ring.zero() }.assign_all(assignments)
+}
+
 fn check_inputs<R: Ring>(
     ring: &R,
     program: &Program,

@@ -113,6 +113,15 @@ fn divide<R: Ring, K: Multiplier>(
         workspace.with(ring, [len, len.min(b.len())], |[top_a, top_b], workspace| {
             ring.fast_paths().reverse(top_a, a);
             ring.fast_paths().reverse(top_b, b);
+            // A quotient of integers is often far smaller than any bound on it, so only fractions go by primes.
+            #[cfg(feature = "bigint")]
+            if let Some(Some(quotient)) = ring.fast_paths().if_big(|big| {
+                (big.has_fractions && K::ALLOWS_TRANSFORMS)
+                    .then(|| crate::series::div(ring, top_a, top_b, len))
+            }) {
+                reversed.swap_with_slice(&mut quotient?);
+                return Ok(());
+            }
             polys.divide(reversed, top_a, top_b, &lead, workspace)
         })
     })?;

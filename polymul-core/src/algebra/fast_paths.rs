@@ -68,6 +68,12 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         None
     }
 
+    /// Calls `body` if the ring's numbers are big integers or fractions of them, in the same way.
+    #[cfg(feature = "bigint")]
+    fn if_big<T>(&self, _body: impl FnOnce(super::BigNumbers<R::Elem>) -> T) -> Option<T> {
+        None
+    }
+
     // Memory.
 
     /// `len` zeros.

@@ -1,6 +1,9 @@
 //! What every algorithm is written against: the `Ring` trait, and the memory that it works in.
 
+#[cfg(feature = "bigint")]
+mod big_numbers;
 mod fast_paths;
+mod kept_workspace;
 mod literal;
 mod ring;
 pub mod scalar_loops;
@@ -10,7 +13,10 @@ mod transform;
 mod widening;
 mod workspace;
 
+#[cfg(feature = "bigint")]
+pub use big_numbers::{BigNumbers, FractionRef};
 pub use fast_paths::{FastPaths, Operands, Scalar};
+pub use kept_workspace::with_kept_workspace;
 pub use literal::Literal;
 pub use ring::{Ring, ratio_by_division};
 pub use sum::{Sum, Unreduced};

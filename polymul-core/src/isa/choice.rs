@@ -56,6 +56,14 @@ macro_rules! define_enums {
                     $(#[cfg($targets)] Self::$variant(_) => Backend::$variant,)*
                 }
             }
+
+            /// The words in a vector.
+            #[cfg(feature = "bigint")]
+            pub fn lanes(self) -> usize {
+                match self {
+                    $(#[cfg($targets)] Self::$variant(_) => <super::$module::$token as Simd>::LANES,)*
+                }
+            }
         }
     };
 }

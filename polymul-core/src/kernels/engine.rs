@@ -148,6 +148,11 @@ impl Engine<'_> {
         with_simd!(self.isa, |simd| super::digits::digit_product(simd, out, matrix, columns));
     }
 
+    #[cfg(feature = "bigint")]
+    pub fn digit_sums(self, out: &mut [super::Row], terms: &[super::DigitTerm<'_>]) {
+        with_simd!(self.isa, |simd| super::digit_sums::digit_sums(simd, out, terms));
+    }
+
     /// Whether the kernels can take these words as they are: reduced residues, or finite floats.
     /// The kernels pad with zeros, and zero times infinity would spoil the neighbouring terms.
     pub fn accepts(self, values: &[u64]) -> bool {

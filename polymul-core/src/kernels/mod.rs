@@ -14,6 +14,8 @@ mod avx2;
 mod avx512;
 mod back_end;
 #[cfg(feature = "bigint")]
+mod digit_sums;
+#[cfg(feature = "bigint")]
 mod digits;
 mod engine;
 mod field;
@@ -29,6 +31,8 @@ mod sweeps;
 
 pub(crate) use back_end::with_field;
 pub use back_end::{BackEnd, format_of};
+#[cfg(feature = "bigint")]
+pub use digit_sums::{DigitTerm, MAX_DIGIT_PRODUCTS, ROW_LANES, Row};
 #[cfg(feature = "bigint")]
 pub use digits::{DIGIT_BITS, DigitMatrix};
 pub use engine::Engine;

@@ -186,19 +186,26 @@ impl<'a> Plan<'a> {
         });
     }
 
-    /// What `import_digits` takes for numbers of this many digits.
+    /// What `import_digits` takes, from each column's weight modulo a prime.
     #[cfg(feature = "bigint")]
-    pub(crate) fn digit_weights(&self, digits: usize) -> alloc::vec::Vec<u64> {
-        fn of<F: Field>(_: F, prime: &Modulus, digit: usize) -> u64 {
-            let exponent =
-                u64::from(F::PRODUCT_SHIFT) + u64::from(convert::IMPORT_DIGIT_BITS) * digit as u64;
-            F::FORMAT.encode(prime, prime.pow(2, exponent))[0]
+    pub(crate) fn column_weights(
+        &self,
+        columns: usize,
+        weight: impl Fn(&Modulus, usize) -> u64,
+    ) -> alloc::vec::Vec<u64> {
+        fn encoded<F: Field>(_: F, prime: &Modulus, weight: u64) -> u64 {
+            F::FORMAT.encode(prime, prime.reduce_sum(0, u128::from(weight) << F::PRODUCT_SHIFT))[0]
         }
         let entries = (0..self.count)
-            .flat_map(|index| (0..digits).map(move |digit| (self.prime(index), digit)));
+            .flat_map(|index| (0..columns).map(move |column| (self.prime(index), column)));
         entries
-            .map(|(prime, digit)| {
-                with_field!(self.isa, &prime.constants, |field| of(field, prime.modulus(), digit))
+            .map(|(prime, column)| {
+                let weight = weight(prime.modulus(), column);
+                with_field!(self.isa, &prime.constants, |field| encoded(
+                    field,
+                    prime.modulus(),
+                    weight
+                ))
             })
             .collect()
     }

@@ -133,13 +133,31 @@ impl Basis {
         out: &mut [u64],
         residues: impl Iterator<Item = &'a [u64]>,
     ) {
-        engine.shifted_sum(
-            out,
-            &residues.collect::<ArrayVec<_, MAX_PRIMES>>(),
-            self.shortfall,
-            PRIME_BITS,
-        );
+        whole_part(engine, out, residues, self.shortfall);
     }
+
+    /// The same for integers of either sign, below P/4 in size; q is then the nearest integer.
+    #[cfg(feature = "bigint")]
+    pub fn signed_overshoot<'a>(
+        &self,
+        engine: Engine<'_>,
+        out: &mut [u64],
+        residues: impl Iterator<Item = &'a [u64]>,
+    ) {
+        whole_part(engine, out, residues, ((1 << PRIME_BITS) + self.shortfall) / 2);
+    }
+}
+
+#[inline]
+fn whole_part<'a>(
+    engine: Engine<'_>,
+    out: &mut [u64],
+    residues: impl Iterator<Item = &'a [u64]>,
+    start: u64,
+) {
+    let mut columns = ArrayVec::<_, MAX_PRIMES>::new();
+    columns.extend(residues);
+    engine.shifted_sum(out, &columns, start, PRIME_BITS);
 }
 
 #[cfg(test)]

@@ -4,7 +4,6 @@
 mod big;
 mod degree_tables;
 mod float;
-mod kept_workspace;
 mod mod_ring;
 mod num;
 mod on_words;

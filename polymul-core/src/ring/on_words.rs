@@ -1,7 +1,7 @@
 //! The fast paths of the rings whose elements are one word: residues, and the bits of floats.
 
 use super::Zp;
-use super::kept_workspace::with_kept_workspace;
+use crate::algebra::with_kept_workspace;
 use crate::algebra::{
     FastPaths, NttEmbedding, Operands, Ring, Thresholds, Unreduced, Workspace, scalar_loops,
 };

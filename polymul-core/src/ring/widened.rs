@@ -3,7 +3,7 @@
 //! Its values have 128 bits, and one that overflows spoils only those that depend on it. So a result that
 //! fits the type is found, unless a value on the way to it is past 128 bits.
 
-use super::kept_workspace::with_kept_workspace;
+use crate::algebra::with_kept_workspace;
 use crate::algebra::{FastPaths, Operands, Ring, Widening, Workspace, scalar_loops};
 use crate::mul::choose_and_multiply;
 use crate::operations::{Mode, ProductRange};

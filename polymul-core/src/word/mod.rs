@@ -8,6 +8,8 @@ mod root;
 
 pub use checked::Checked;
 pub use modulus::{Factor, Modulus, word_inverse};
+#[cfg(feature = "bigint")]
+pub use prime::factors;
 pub use prime::{is_prime, two_adic_generator};
 pub use residue::Mod;
 pub use root::root;

@@ -3,6 +3,7 @@
 mod newton;
 mod numbering;
 mod phase;
+mod recurrence;
 
 use crate::compiled::Compiled;
 use crate::describe::Description;
@@ -42,6 +43,9 @@ pub fn lower(parsed: &Parsed, compiled: &Compiled) -> Plan {
         known,
         main,
         newton,
+        recurrence: compiled.recurrence.as_ref().map(|own| {
+            recurrence::lower(own, Numbering::new(parsed, &compiled.problem.dag.scalars))
+        }),
         scalars: numbering.assignments(),
     }
 }

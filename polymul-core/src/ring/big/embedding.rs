@@ -1,10 +1,10 @@
 //! `BigZp`'s way into the transform primes and back. Both ways are a matrix times a column of digits,
 //! done for a vector of coefficients at a time.
 
-use super::limbs::bits_at;
 use super::{BigElem, BigZp};
 use crate::Error;
 use crate::algebra::{NttEmbedding, Ring};
+use crate::bignum::limbs::bits_at;
 use crate::isa::{Isa, Line};
 use crate::kernels::{DIGIT_BITS, DigitMatrix, Engine};
 use crate::ntt::{Basis, IMPORT_DIGIT_BITS, Plan, for_chunks};
@@ -53,7 +53,9 @@ impl Conversion {
             isa,
             basis,
             digit_weights: Plan::shared(isa, basis, Plan::MIN_LEN.ilog2())?
-                .digit_weights(bits.div_ceil(IMPORT_DIGIT_BITS) as usize),
+                .column_weights(bits.div_ceil(IMPORT_DIGIT_BITS) as usize, |prime, digit| {
+                    prime.pow(2, u64::from(IMPORT_DIGIT_BITS) * digit as u64)
+                }),
             cofactors: DigitMatrix::new(
                 &cofactors.iter().map(|cofactor| digits(cofactor)).collect::<Vec<_>>(),
                 &digits(&modulus.to_u64_digits()),

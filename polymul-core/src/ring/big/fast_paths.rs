@@ -3,10 +3,10 @@
 use super::limbs::Wide;
 use super::{BigElem, BigZp};
 use crate::Error;
+use crate::algebra::with_kept_workspace;
 use crate::algebra::{
     FastPaths, NttEmbedding, Ring, Thresholds, Unreduced, Workspace, scalar_loops,
 };
-use crate::ring::kept_workspace::with_kept_workspace;
 
 pub struct OnLimbs<'a, const LIMBS: usize>(pub &'a BigZp<LIMBS>);
 

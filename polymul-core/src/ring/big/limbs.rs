@@ -2,6 +2,8 @@
 //!
 //! crypto-bigint has no unreduced sums, which are what makes the base case fast.
 
+use crate::bignum::limbs::bits_at;
+
 pub type Limbs<const N: usize> = [u64; N];
 
 /// `low + high * R + top * R^2`, where R is 2^(64 N).
@@ -52,13 +54,6 @@ fn shift_in<const N: usize>(a: &mut Limbs<N>, top: u64) -> u64 {
     let lowest = a[0];
     *a = core::array::from_fn(|index| if index + 1 < N { a[(index + 1) % N] } else { top });
     lowest
-}
-
-/// The 64 bits from bit `at` on, with zeros past the end.
-#[inline(always)]
-pub fn bits_at(words: &[u64], at: usize) -> u64 {
-    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    ((word(at / 64 + 1) << 64 | word(at / 64)) >> (at % 64)) as u64
 }
 
 impl<const N: usize> Wide<N> {

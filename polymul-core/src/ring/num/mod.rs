@@ -1,11 +1,14 @@
 //! Any number type of the num-traits crate.
 
+#[cfg(feature = "bigint")]
+mod big;
 mod complex;
+mod fast_paths;
 mod fixed_width;
 
 use super::if_widened;
 use crate::Error;
-use crate::algebra::{FastPaths, Literal, Ring, Widening};
+use crate::algebra::{FastPaths, Literal, Ring};
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{Debug, Display};
@@ -19,6 +22,8 @@ use num_traits::{FromPrimitive, Num, ToPrimitive};
 /// - A type that rounds is recognised, and keeps the accurate defaults of [`F64`](crate::F64). Its
 ///   functions at the start are computed in double precision. Initial values must hold to 1e-9, or in
 ///   single precision to 1e-4.
+/// - With the feature `bigint`, `BigInt` and `BigRational` go through the transform, and their series are
+///   computed modulo many primes.
 /// - An integer division that leaves a remainder is an error, never a truncation.
 /// - In a fixed-width integer, or a `Ratio` or `Complex` of one, a call that returns `Result` gives the right
 ///   terms or [`Error::Overflow`]. The products and the scalar operations overflow as the type does: they
@@ -116,6 +121,19 @@ fn exact_root<T: Number>(a: &T, degree: u32) -> Option<T> {
     Some(whole_root(&(a.clone() / unit.clone()), degree)? / whole_root(&(T::one() / unit), degree)?)
 }
 
+/// Returns the result of a function of `big`, if `T` is one of its types. The constant test spares the
+/// others its compilation.
+macro_rules! return_if_big {
+    ($call:expr) => {
+        #[cfg(feature = "bigint")]
+        if const { core::mem::needs_drop::<T>() }
+            && let Some(result) = $call
+        {
+            return result;
+        }
+    };
+}
+
 impl<T: Number> Ring for NumRing<T> {
     type Elem = T;
 
@@ -136,14 +154,17 @@ impl<T: Number> Ring for NumRing<T> {
     }
 
     fn add(&self, a: &T, b: &T) -> T {
+        return_if_big!(big::add(a, b));
         a.clone() + b.clone()
     }
 
     fn sub(&self, a: &T, b: &T) -> T {
+        return_if_big!(big::sub(a, b));
         a.clone() - b.clone()
     }
 
     fn mul(&self, a: &T, b: &T) -> T {
+        return_if_big!(big::mul(a, b));
         a.clone() * b.clone()
     }
 
@@ -152,6 +173,7 @@ impl<T: Number> Ring for NumRing<T> {
     }
 
     fn div(&self, a: &T, b: &T) -> Option<T> {
+        return_if_big!(big::div(a, b));
         // The one division that can overflow panics even where negation wraps.
         if *b == -T::one() {
             return Some(-a.clone());
@@ -181,7 +203,11 @@ impl<T: Number> Ring for NumRing<T> {
         } else if negative == Some(true) && degree % 2 == 1 {
             self.root(&-a.clone(), degree).map(Neg::neg)
         } else if self.exact {
-            (negative == Some(false)).then(|| exact_root(a, degree)).flatten()
+            if negative != Some(false) {
+                return None;
+            }
+            return_if_big!(big::root(a, degree));
+            exact_root(a, degree)
         } else {
             self.approximate(a, |a| {
                 if degree == 2 { a.sqrt() } else { a.powf(1.0 / f64::from(degree)) }
@@ -231,23 +257,6 @@ impl<T: Number> Ring for NumRing<T> {
     }
 
     fn fast_paths(&self) -> impl FastPaths<'_, Self> {
-        OnNumbers(self)
-    }
-}
-
-struct OnNumbers<'a, T>(&'a NumRing<T>);
-
-impl<'a, T: Number> FastPaths<'a, NumRing<T>> for OnNumbers<'a, T> {
-    fn ring(&self) -> &'a NumRing<T> {
-        self.0
-    }
-
-    fn if_fixed_width<U>(&self, body: impl FnOnce(Widening<T>) -> U) -> Option<U> {
-        // The constant test spares the types that allocate the compilation of `body`.
-        if const { core::mem::needs_drop::<T>() } {
-            None
-        } else {
-            fixed_width::widening().map(body)
-        }
+        fast_paths::OnNumbers(self)
     }
 }

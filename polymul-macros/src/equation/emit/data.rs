@@ -117,6 +117,8 @@ structs! {
     Begin { from_last_step, back }
     Summand { weight, shift, source }
     Monomial { weight, degree }
+    Recurrence { scalars, rows, forcing, first, order }
+    RecurrenceRow { back, weights }
 }
 
 enums! {
@@ -145,7 +147,10 @@ pub fn program_fields(plan: &Plan) -> TokenStream {
         known,
         main,
         newton,
+        recurrence,
         ..
     } = plan;
-    fields!(plan, dot, scalars, initial, integrates, streams, unknowns, known, main, newton)
+    fields!(
+        plan, dot, scalars, initial, integrates, streams, unknowns, known, main, newton, recurrence
+    )
 }

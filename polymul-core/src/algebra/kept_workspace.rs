@@ -1,7 +1,7 @@
 //! The workspaces that each thread keeps for the allocating functions: fresh pages cost more than the
 //! arithmetic of a long product.
 
-use crate::algebra::Workspace;
+use super::Workspace;
 
 /// Lends `body` this thread's workspace for `E`.
 #[cfg(feature = "std")]
