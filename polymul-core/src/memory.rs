@@ -138,15 +138,19 @@ impl<T> Default for Lazy<T> {
 }
 
 impl<T> Lazy<T> {
+    /// Not built yet.
+    #[must_use]
     pub const fn new() -> Self {
         Self(once_cell::race::OnceBox::new())
     }
 
+    /// The value, if it has been built.
     #[inline]
     pub fn get(&self) -> Option<&T> {
         self.0.get().map(|[value]| value)
     }
 
+    /// The value. Threads that race may each build it.
     #[inline]
     pub fn get_or_build(&self, build: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
         self.0.get_or_try_init(|| boxed(build()?)).map(|[value]| value)

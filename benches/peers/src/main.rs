@@ -5,6 +5,7 @@
 
 mod big;
 mod brent_kung;
+mod exact;
 mod flint;
 #[path = "../../support/inputs.rs"]
 mod inputs;
@@ -21,7 +22,8 @@ mod words;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-const SECTIONS: [&str; 7] = ["hardware", "table", "sweep", "big", "variables", "one-prime", "peak"];
+const SECTIONS: [&str; 8] =
+    ["hardware", "table", "sweep", "exact", "big", "variables", "one-prime", "peak"];
 
 fn hardware() -> String {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
@@ -48,6 +50,7 @@ fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
             tables::header() + &tables::ROWS.iter().map(tables::Row::measure).collect::<String>()
         }
         "sweep" => sweep::measure(plots)?,
+        "exact" => exact::measure()?,
         "big" => big::measure(),
         "variables" => several_variables::measure(),
         "one-prime" => one_prime::measure(),
@@ -77,6 +80,9 @@ fn rewrite(page: &Path, name: &str, text: &str) -> Result<(), Box<dyn Error>> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
+    if let Ok(case) = std::env::var(exact::CHILD) {
+        return exact::report_own_peak(&case);
+    }
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     for name in &chosen {
         print!("{}", measure(name, &std::env::temp_dir())?);

@@ -55,7 +55,7 @@ impl Majorant {
         };
         // The bound is convex in the radius: stride towards its least value, and then close in on that.
         let (mut lines, mut is_bracketed) = (vec![best], false);
-        let finest = (8.0 / degree as f64).max(1.0 / 128.0);
+        let finest = (24.0 / degree as f64).max(1.0 / 128.0);
         while step >= finest && lines.len() < MAX_RADII {
             let nearby =
                 [step, -step].into_iter().filter_map(|step| search.line(best.log_radius + step));

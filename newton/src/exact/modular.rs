@@ -7,9 +7,12 @@ use super::schedule::Schedule;
 use super::system::System;
 use alloc::vec::Vec;
 use num_traits::Zero;
+use polymul_core::__private::FastPaths;
 use polymul_core::__private::bignum::fraction::Fraction;
-use polymul_core::__private::bignum::{Denominator, FractionRef, Remainderer, TILE};
-use polymul_core::__private::{FastPaths, memory};
+use polymul_core::__private::bignum::{
+    Denominator, FractionRef, Remainderer, TILE, working_primes,
+};
+use polymul_core::__private::memory::{self, Lazy};
 use polymul_core::{Error, Ring, Workspace, Zp};
 
 /// A term's residues are stored for this many primes at a time, which is a cache line.
@@ -101,7 +104,7 @@ impl Run<'_> {
 
     /// All outputs, end to end, modulo the prime with this index.
     fn modulo(&self, index: usize) -> Result<Vec<u64>, Error> {
-        let ring = Zp::new(self.schedule.primes[index])?;
+        let ring = ring_modulo(self.schedule.primes[index], self.len)?;
         let mut all = ring.fast_paths().zeros(self.outputs * self.len)?;
         ring.fast_paths().with_workspace(|workspace| {
             let inputs = self.inputs.iter().map(|input| input.modulo(&ring, workspace));
@@ -147,6 +150,17 @@ impl Run<'_> {
             ring.fast_paths().mul_each(&mut factors, &denominators);
         }
         Ok(factors)
+    }
+}
+
+/// For a short series, making the ring and its tables would cost more than the solving, so the first few are kept.
+fn ring_modulo(prime: u64, len: usize) -> Result<Zp, Error> {
+    const KEPT_RINGS: usize = 64;
+    const LONGEST_ON_KEPT: usize = 512;
+    static KEPT: [Lazy<Zp>; KEPT_RINGS] = [const { Lazy::new() }; KEPT_RINGS];
+    match working_primes().zip(&KEPT).find(|&(own, _)| own == prime) {
+        Some((_, kept)) if len <= LONGEST_ON_KEPT => kept.get_or_build(|| Zp::new(prime)).cloned(),
+        _ => Zp::new(prime),
     }
 }
 

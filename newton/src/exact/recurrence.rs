@@ -151,7 +151,7 @@ impl<'a> Window<'a> {
         }
         self.sum(recurrence, index);
         let is_divided = self.next.limbs.is_empty() || (self.was_exact && self.divide_exactly());
-if !is_divided {
+        if !is_divided {
             if self.was_exact {
                 self.sum(recurrence, index);
             }

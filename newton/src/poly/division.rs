@@ -116,7 +116,7 @@ fn divide<R: Ring, K: Multiplier>(
             // A quotient of integers is often far smaller than any bound on it, so only fractions go by primes.
             #[cfg(feature = "bigint")]
             if let Some(Some(quotient)) = ring.fast_paths().if_big(|big| {
-                (big.has_fractions && K::ALLOWS_TRANSFORMS)
+                (big.has_fractions && K::ALLOWS_TRANSFORMS && len > 0)
                     .then(|| crate::series::div(ring, top_a, top_b, len))
             }) {
                 reversed.swap_with_slice(&mut quotient?);

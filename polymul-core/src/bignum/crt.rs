@@ -5,7 +5,7 @@
 //! The first sum is that over the left half of the primes times the product of the right half, plus the
 //! same the other way round. So every step multiplies all lanes by the same constants.
 
-use super::limbs::{self, OddWord, to_digits};
+use super::limbs::{self, cofactor_digits, product_of, to_digits};
 use super::product::{multiply_integers, times};
 use crate::isa::Isa;
 use crate::kernels::{DIGIT_BITS, DigitTerm, Engine, MAX_DIGIT_PRODUCTS, ROW_LANES, Row};
@@ -29,24 +29,6 @@ const LANE_PRIMES: usize = MAX_DIGIT_PRODUCTS;
 /// The digits of a node's sum, which is below `primes * 2^(50 * primes)`.
 fn digits_for(primes: usize) -> usize {
     (50 * primes + primes.ilog2() as usize + 1).div_ceil(DIGIT_BITS as usize)
-}
-
-/// `P/p_i` for each prime, in `digits` digits each.
-pub(super) fn cofactor_digits(primes: &[u64], product: &[u64], digits: usize) -> Vec<u64> {
-    let (mut all, mut cofactor) = (Vec::with_capacity(primes.len() * digits), Vec::new());
-    for &prime in primes {
-        cofactor.clear();
-        cofactor.extend_from_slice(product);
-        OddWord::new(prime).divide(&mut cofactor);
-        all.extend(to_digits(&cofactor, digits));
-    }
-    all
-}
-
-pub(super) fn product_of(primes: &[u64]) -> Vec<u64> {
-    let mut product = vec![1];
-    primes.iter().for_each(|&prime| limbs::scale(&mut product, prime));
-    product
 }
 
 struct Node {

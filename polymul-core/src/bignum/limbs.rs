@@ -216,3 +216,22 @@ impl OddWord {
         owed
     }
 }
+
+/// Their product over each of some odd primes, in `digits` digits each.
+pub(super) fn cofactor_digits(primes: &[u64], product: &[u64], digits: usize) -> Vec<u64> {
+    let (mut all, mut cofactor) = (Vec::with_capacity(primes.len() * digits), Vec::new());
+    for &prime in primes {
+        cofactor.clear();
+        cofactor.extend_from_slice(product);
+        OddWord::new(prime).divide(&mut cofactor);
+        all.extend(to_digits(&cofactor, digits));
+    }
+    all
+}
+
+/// The product of some words.
+pub(super) fn product_of(primes: &[u64]) -> Vec<u64> {
+    let mut product = alloc::vec![1];
+    primes.iter().for_each(|&prime| scale(&mut product, prime));
+    product
+}

@@ -9,7 +9,7 @@ use crate::graph::dag::Problem;
 use crate::graph::scalars::{ScalarId, Scalars};
 use crate::rational::Rational;
 use expand::{Expansion, Monomial};
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 use polynomial::Polynomial;
 use std::collections::BTreeMap;
 
@@ -45,10 +45,14 @@ pub fn recurrence(problem: &mut Problem) -> Option<Recurrence> {
         return None;
     }
     let linear = comtet::differential_equation(scalars, &equation)?;
-    let recurrence = from_linear(scalars, &linear, order)?;
+    let mut recurrence = from_linear(scalars, &linear, order)?;
     let lead: Option<Vec<&Rational>> =
         recurrence.rows[&0].iter().map(|&id| scalars.value(id)).collect();
     let lead = Polynomial::new(lead?.into_iter().map(Rational::to_integer).collect());
+    if lead.coefficients().last()?.is_negative() {
+        let weights = recurrence.rows.values_mut().flatten().chain(recurrence.forcing.values_mut());
+        weights.for_each(|weight| *weight = scalars.times(-1, *weight));
+    }
     let last_root = (1..=MAX_ROOT).rev().find(|&index| lead.at(index).is_zero());
     Some(Recurrence { first: last_root.map_or(1, |root| root + 1), ..recurrence })
 }

@@ -1,7 +1,9 @@
 //! Products of polynomials with big coefficients, and the choice of algorithm for them.
 
 mod by_pieces;
+mod export;
 mod fractions;
+mod import;
 mod operand;
 mod schoolbook;
 
@@ -29,9 +31,9 @@ pub fn times(a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
     }
     let (mut product, [a, b]) = ([BigInt::ZERO], [a, b].map(core::slice::from_ref));
     let mut target = Target { out: &mut product, lo: 0, mode: Mode::Set };
-    let [a, b] = [a, b].map(Selection::all);
-    let layout = Layout::cheapest(&a.sizes(), &b.sizes(), 0..1);
-    by_pieces::multiply(&mut target, &Operand::new(a)?, Some(&Operand::new(b)?), &layout)?;
+    let [a, b] = [a, b].map(Selection::all).map(|own| Operand::new(own, own.sizes()));
+    let (a, b) = (a?, b?);
+    by_pieces::multiply(&mut target, &a, Some(&b), &Layout::cheapest(&a.sizes, &b.sizes, 0..1))?;
     let [product] = product;
     Ok(product)
 }
@@ -80,10 +82,10 @@ fn multiply(
     let layout = (by_pairs > by_pieces::LEAST_COST).then(|| Layout::cheapest(&of_a, &of_b, range));
     match layout.filter(|layout| layout.cost < by_pairs) {
         Some(layout) => {
-            let b = if is_square { None } else { Some(Operand::new(b)?) };
-            by_pieces::multiply(target, &Operand::new(a)?, b.as_ref(), &layout)
+            let b = if is_square { None } else { Some(Operand::new(b, of_b)?) };
+            by_pieces::multiply(target, &Operand::new(a, of_a)?, b.as_ref(), &layout)
         }
-        None => schoolbook::multiply(target, &Operand::new(a)?, &Operand::new(b)?),
+        None => schoolbook::multiply(target, &Operand::new(a, of_a)?, &Operand::new(b, of_b)?),
     }
 }
 
@@ -99,11 +101,16 @@ impl Target<'_> {
     #[inline]
     fn put(&mut self, index: usize, sum: &mut [u64]) {
         let negative = limbs::take_sign(sum);
+        self.put_signed(index, negative, sum);
+    }
+
+    #[inline]
+    fn put_signed(&mut self, index: usize, negative: bool, size: &[u64]) {
         let out = &mut self.out[index];
         if self.mode == Mode::Set || out.is_zero() {
-            limbs::assign(out, negative != (self.mode == Mode::Sub), sum);
+            limbs::assign(out, negative != (self.mode == Mode::Sub), size);
         } else {
-            self.put_number(index, limbs::to_int(negative, sum));
+            self.put_number(index, limbs::to_int(negative, size));
         }
     }
 

@@ -83,18 +83,18 @@ pub struct Operand {
 }
 
 impl Operand {
-    pub fn new(selection: Selection<'_>) -> Result<Self, Error> {
-        let len = selection.terms.len();
-        let (mut limbs, mut spans) = (memory::with_capacity(len)?, memory::with_capacity(len + 1)?);
-        let (mut sizes, mut has_negatives) = (Sizes { len, ..Sizes::default() }, false);
+    /// The sizes are those of the selection.
+    pub fn new(selection: Selection<'_>, sizes: Sizes) -> Result<Self, Error> {
+        let (mut limbs, mut spans) =
+            (memory::with_capacity(sizes.limbs)?, memory::with_capacity(sizes.len + 1)?);
+        let (takes_all, mut has_negatives) =
+            (selection.above == 0 && selection.up_to == u64::MAX, false);
         spans.push(Span { end: 0, negative: false });
         for term in selection.terms {
-            let (bits, negative) = (selection.bits_of(term), term.sign() == Sign::Minus);
-            if bits > 0 {
-                memory::reserve(&mut limbs, bits.div_ceil(64))?;
-                limbs.extend(term.iter_u64_digits());
+            if takes_all || selection.bits_of(term) > 0 {
+                term.iter_u64_digits().for_each(|limb| limbs.push(limb));
             }
-            sizes.count(bits);
+            let negative = term.sign() == Sign::Minus;
             has_negatives |= negative;
             spans.push(Span { end: limbs.len(), negative });
         }
@@ -102,8 +102,26 @@ impl Operand {
     }
 
     #[inline]
+    pub fn terms_from(&self, degree: usize) -> impl Iterator<Item = Coefficient<'_>> {
+        let term = |pair: &[Span]| Coefficient {
+            negative: pair[1].negative,
+            limbs: &self.limbs[pair[0].end..pair[1].end],
+        };
+        self.spans[degree..].windows(2).map(term)
+    }
+
+    #[inline]
     pub fn term(&self, degree: usize) -> Coefficient<'_> {
         let Span { end, negative } = self.spans[degree + 1];
         Coefficient { negative, limbs: &self.limbs[self.spans[degree].end..end] }
     }
+}
+
+/// How coefficients are cut for the transform.
+#[derive(Clone, Copy, Debug)]
+pub struct Pieces {
+    /// The width of one, in the kernels' digits.
+    pub digits: usize,
+    /// The positions of the transform from one coefficient to the next.
+    pub stride: usize,
 }
