@@ -17,7 +17,7 @@ use crate::ntt::{Basis, Plan, Spectrum, Times};
 use core::ops::Range;
 
 /// No layout costs less than this.
-pub const LEAST_COST: f64 = 2500.0;
+pub const LEAST_COST: f64 = 1200.0;
 
 /// The widest piece, in the kernels' digits.
 const MAX_PIECE_DIGITS: usize = 12;
@@ -31,7 +31,7 @@ pub struct Layout {
     /// The positions that the transform must keep apart.
     len: usize,
     spectrum: Spectrum,
-    /// In nanoseconds, as measured with eight lanes.
+    /// In units of about two nanoseconds, fitted with eight lanes.
     pub cost: f64,
 }
 
@@ -63,12 +63,12 @@ impl Layout {
         };
 
         let (primes, points) = (f64::from(sum_bits / 50 + 1), len.max(Plan::MIN_LEN) as f64);
-        let transforms = 0.11 * slowness * primes * points * f64::from(len.max(256).ilog2());
-        let digit_work = 0.04 * (slowness * slowness).min(12.0) * primes;
+        let transforms = 0.15 * slowness * primes * points * f64::from(len.max(256).ilog2());
+        let digit_work = 0.055 * (slowness * slowness).min(12.0) * primes;
         let imported = ((a.len + b.len) as f64) * stride as f64 * (piece_digits + 2) as f64;
         let exported = range.len() as f64 * stride as f64 * (primes + 1.0);
-        let conversions = (imported + exported) * (0.6 + digit_work);
-        let cost = LEAST_COST + 300.0 * primes + transforms + conversions;
+        let conversions = (imported + exported) * (0.85 + digit_work);
+        let cost = LEAST_COST + 120.0 * primes + transforms + conversions;
         Self { pieces: Pieces { digits: piece_digits, stride }, sum_bits, len, spectrum, cost }
     }
 }

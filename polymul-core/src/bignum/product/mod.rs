@@ -20,15 +20,23 @@ use operand::{Operand, Selection};
 /// Factors with fewer limbs than this are left to num-bigint.
 const TRANSFORM_LIMBS: usize = 96;
 
+/// For up to this many pairs, it does not pay to gather the operands' limbs.
+const FEW_PAIRS: usize = 9;
+
 /// `a * b`, in quasi-linear time.
 ///
 /// # Errors
 ///
 /// Memory is short.
+#[inline]
 pub fn times(a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
     if a.bits().min(b.bits()) < 64 * TRANSFORM_LIMBS as u64 {
         return Ok(a * b);
     }
+    times_by_transform(a, b)
+}
+
+fn times_by_transform(a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
     let (mut product, [a, b]) = ([BigInt::ZERO], [a, b].map(core::slice::from_ref));
     let mut target = Target { out: &mut product, lo: 0, mode: Mode::Set };
     let [a, b] = [a, b].map(Selection::all).map(|own| Operand::new(own, own.sizes()));
@@ -50,11 +58,22 @@ pub fn multiply_integers(
 ) -> Result<(), Error> {
     let ProductRange { a, b, lo, form } = product;
     let mut target = Target { out, lo, mode };
-    if let ([a], [b]) = (a, b) {
-        target.put_number(0, times(a, b)?);
-        return Ok(());
+    if a.len() == 1 || a.len().saturating_mul(b.len()) <= FEW_PAIRS {
+        return as_they_are(&mut target, a, b);
     }
     multiply(&mut target, Selection::all(a), Selection::all(b), form == Form::Square)
+}
+
+fn as_they_are(target: &mut Target<'_>, a: &[BigInt], b: &[BigInt]) -> Result<(), Error> {
+    for (index, degree) in (target.lo..target.lo + target.out.len()).enumerate() {
+        let first = (degree + 1).saturating_sub(b.len());
+        let mut sum = times(&a[first], &b[degree - first])?;
+        for row in first + 1..a.len().min(degree + 1) {
+            sum += times(&a[row], &b[degree - row])?;
+        }
+        target.put_number(index, sum);
+    }
+    Ok(())
 }
 
 /// The transform pads every coefficient to the widest, so a few wide ones are multiplied apart.

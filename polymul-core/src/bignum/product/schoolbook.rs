@@ -7,7 +7,7 @@ use crate::operations::Mode;
 use crate::{Error, memory};
 use core::ops::Range;
 
-/// In nanoseconds, like `Layout::cost`.
+/// In the units of `Layout::cost`.
 pub fn cost(a: &Sizes, b: &Sizes, range: Range<usize>) -> f64 {
     const PER_VISIT: f64 = 2.5;
     const PER_LIMB_PAIR: f64 = 0.6;
