@@ -159,7 +159,10 @@ fn print(expr: &Expr, context: u8, all: bool) -> String {
             (4, format!("{}({})", format!("{function:?}").to_lowercase(), print(argument, 0, all)))
         }
         Form::Power { base, exponent } => {
-            (3, format!("{}^{}", print(base, 4, all), print(exponent, 2, all)))
+            // `y^g(x)` has two readings.
+            let exponent = print(exponent, 2, all);
+            let [open, close] = if exponent.contains("g(x)") { ["{", "}"] } else { ["", ""] };
+            (3, format!("{}^{open}{exponent}{close}", print(base, 4, all)))
         }
         Form::Sum(terms) if terms.len() == 1 => (2, format!("-{}", print(&terms[0].expr, 2, all))),
         Form::Product(factors) => (1, list(factors, ["*", "/"], 2)),

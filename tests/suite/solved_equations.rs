@@ -145,3 +145,34 @@ fn rational_and_big_rows_exactly() {
     }
     assert_eq!(checked, 11);
 }
+
+/// It is too large for straight-line code, so its rules are interpreted.
+#[test]
+fn a_large_system_satisfies_its_equations() {
+    let system = polymul::ode_system!(
+        "y0' = y1 y2 - y0; y1' = y2 y3 - y1; y2' = y3 y4 - y2; y3' = y4 y5 - y3; y4' = y5 y6 - y4;
+         y5' = y6 y7 - y5; y6' = y7 y8 - y6; y7' = y8 y9 - y7; y8' = y9 y10 - y8; y9' = y10 y11 - y9;
+         y10' = y11 y12 - y10; y11' = y12 y13 - y11; y12' = y13 y14 - y12; y13' = y14 y15 - y13;
+         y14' = y15 y16 - y14; y15' = y16 y17 - y15; y16' = y17 y18 - y16; y17' = y18 y19 - y17;
+         y18' = y19 y20 - y18; y19' = y20 y21 - y19; y20' = y21 y22 - y20; y21' = y22 y23 - y21;
+         y22' = y23 y24 - y22; y23' = y24 y25 - y23; y24' = y25 y26 - y24; y25' = y26 y27 - y25;
+         y26' = y27 y28 - y26; y27' = y28 y29 - y27; y28' = y29 y30 - y28; y29' = y30 y31 - y29;
+         y30' = y31 y32 - y30; y31' = y32 y33 - y31; y32' = y33 y34 - y32; y33' = y34 y35 - y33;
+         y34' = y35 y36 - y34; y35' = y36 y37 - y35; y36' = y37 y38 - y36; y37' = y38 y39 - y37;
+         y38' = y39 y40 - y38; y39' = y40 y41 - y39; y40' = y41 y42 - y40; y41' = y42 y43 - y41;
+         y42' = y43 y44 - y42; y43' = y44 y45 - y43; y44' = y45 y46 - y44; y45' = y46 y47 - y45;
+         y46' = y47 y48 - y46; y47' = y48 y49 - y47; y48' = y49 y50 - y48; y49' = y50 y51 - y49;
+         y50' = y51 y52 - y50; y51' = y52 y53 - y51; y52' = y53 y54 - y52; y53' = y54 y55 - y53;
+         y54' = y55 y56 - y54; y55' = y56 y57 - y55; y56' = y57 y58 - y56; y57' = y58 y59 - y57;
+         y58' = y59 y0 - y58; y59' = y0 y1 - y59"
+    );
+    let (ring, len) = (polymul::Zp::new(NTT_PRIME).unwrap(), 100);
+    let y = system.solve(&ring, &Random(1).residues(NTT_PRIME, 60), len).unwrap();
+    for (index, own) in y.iter().enumerate() {
+        let product = schoolbook(NTT_PRIME, &y[(index + 1) % 60], &y[(index + 2) % 60]);
+        for degree in 0..len - 1 {
+            let slope = mul_mod(own[degree + 1], degree as u64 + 1, NTT_PRIME);
+            assert_eq!(add_mod(slope, own[degree], NTT_PRIME), product[degree]);
+        }
+    }
+}

@@ -139,6 +139,7 @@ impl<'a> Readings<'a> {
             exponent = bracket.inside;
             is_marked |= bracket.close == ')' || (bracket.close == ']' && is_applied);
         }
+        let is_grouped = exponent.len() < power.len() - 1;
         let may_be_derivative = is_applied || (self.in_string && order == 0 && !self.names.classic);
         match exponent {
             [Lexeme { item: Item::Number(count), .. }]
@@ -155,8 +156,22 @@ impl<'a> Readings<'a> {
                     "`{shown}^-1({variable})` could be `1/{shown}({variable})` or the inverse function; write the first, or use `series::revert` for the second"
                 ))
             }
+            [name] if is_applied && !is_grouped && self.may_be_series(name) => {
+                let name = name.place.text(self.chars);
+                Some(format!(
+                    "`{shown}^{name}({variable})` could be `{shown}({variable})^{name}` or `{shown}^({name}({variable}))`; write one of those"
+                ))
+            }
             _ => None,
         }
+    }
+
+    /// Whether it is an argument that nothing shows to be a number.
+    fn may_be_series(&self, lexeme: &Lexeme) -> bool {
+        let argument = lexeme.plain_name().filter(|name| !self.bare.contains(name));
+        argument
+            .and_then(|name| self.names.argument(name))
+            .is_some_and(|at| self.names.arguments[at].value.is_none())
     }
 
     /// Whether a bracket after an unknown, or after its power, can only be a factor.

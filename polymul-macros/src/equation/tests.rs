@@ -31,6 +31,8 @@ fn expansions_grow_linearly() {
     };
     assert!(size(long(400), Kind::Single) < 2.2 * size(long(200), Kind::Single));
     assert!(size(nested(100), Kind::Single) < 2.2 * size(nested(50), Kind::Single));
+    let large = system(500);
+    assert!(!expand(quote!([polymul] #large), Kind::System).to_string().contains("fn term"));
     assert!(size(system(100), Kind::System) < 2.2 * size(system(50), Kind::System));
 }
 

@@ -1,4 +1,6 @@
 //! Transform lanes on the scalar multiplier.
+//!
+//! Like the vector ones they wrap, since the unused end of a truncated spectrum holds arbitrary words.
 
 use crate::isa::Simd;
 use crate::isa::portable::{Portable, Words, each};
@@ -60,7 +62,9 @@ impl Field for WordField {
 
     #[inline(always)]
     fn mul_add(self, sum: [u128; 4], a: Words, b: Words) -> [u128; 4] {
-        core::array::from_fn(|lane| sum[lane] + u128::from(a[lane]) * u128::from(b[lane]))
+        core::array::from_fn(|lane| {
+            sum[lane].wrapping_add(u128::from(a[lane]) * u128::from(b[lane]))
+        })
     }
 
     /// The high word is below p, so Montgomery's step leaves a value in `0..2p`.
@@ -68,7 +72,7 @@ impl Field for WordField {
     fn finish(self, sum: [u128; 4]) -> Words {
         let quotient = sum.map(|sum| (sum as u64).wrapping_mul(self.inverse));
         Portable.sub(
-            sum.map(|sum| (sum >> 64) as u64 + self.p),
+            sum.map(|sum| ((sum >> 64) as u64).wrapping_add(self.p)),
             Portable.mul_wide(quotient, [self.p; 4])[1],
         )
     }
