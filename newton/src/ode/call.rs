@@ -2,7 +2,7 @@
 
 use super::arguments::Arguments;
 use super::choice::Method;
-use super::driver::{Driver, longest};
+use super::driver::Driver;
 use super::equation::Equation;
 use super::start::Inputs;
 use crate::poly_ring::PolyRing;
@@ -25,7 +25,7 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         #[cfg(feature = "bigint")]
-        if let Some(outputs) = self.solve_exactly::<D>(longest(&out)) {
+        if let Some(outputs) = self.solve_exactly::<D>(super::driver::longest(&out)) {
             for (out, mut terms) in out.into_iter().zip(outputs?) {
                 out.swap_with_slice(&mut terms[..out.len()]);
             }

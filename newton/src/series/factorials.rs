@@ -4,7 +4,9 @@ use super::Series;
 use super::entry::{for_length, input, output};
 use crate::scalars::{Degrees, Divisor, is_finite};
 use alloc::vec::Vec;
-use polymul_core::__private::{FastPaths, errors, if_widened, memory};
+#[cfg(feature = "bigint")]
+use polymul_core::__private::FastPaths;
+use polymul_core::__private::{errors, if_widened, memory};
 use polymul_core::{Error, Ring, Workspace};
 
 /// The terms `k! a[k]`, as many as `a` has: the counts of which `a` is the exponential generating function.
