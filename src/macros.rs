@@ -73,10 +73,10 @@ macro_rules! ode_solver {
     };
 }
 
-/// Compiles a system of explicit equations, separated by `;`, to a [`Solver`](crate::Solver).
+/// Compiles a system of equations, separated by `;`, to a [`Solver`](crate::Solver).
 ///
-/// Each equation has an unknown or one of its derivatives on the left; the rest is as for
-/// [`ode_solver!`]. Initial values and results come in the order of the left-hand sides.
+/// If each has an unknown or one of its derivatives on the left, initial values and results come in that
+/// order; if not, in the order in which the unknowns first appear. The rest is as for [`ode_solver!`].
 ///
 /// ```
 /// use polymul::{F64, ode_system};

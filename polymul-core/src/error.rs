@@ -234,6 +234,30 @@ pub enum Error {
         slope: String,
     },
 
+    /// The equation has no solution in power series, or none with these initial values.
+    #[error("no power series solves it: {reason}")]
+    #[non_exhaustive]
+    NoSolution {
+        /// Which term is at fault.
+        reason: String,
+    },
+
+    /// The equation and the initial values do not single out one series.
+    #[error("the series is not determined: {reason}")]
+    #[non_exhaustive]
+    Undetermined {
+        /// Which term is open, and what would settle it.
+        reason: String,
+    },
+
+    /// The equation cannot be expanded at the point given to `at`.
+    #[error("`at` cannot move this equation: {reason}")]
+    #[non_exhaustive]
+    UnsupportedPoint {
+        /// What in the equation is tied to its own point.
+        reason: &'static str,
+    },
+
     /// The method that was asked for cannot take this equation.
     #[error(
         "Method::{method} cannot solve this equation: {reason}; use Method::Auto or Method::Relaxed"
@@ -280,6 +304,9 @@ pub mod errors {
         initial_value_count => InitialValueCount { given: usize, fewest: usize, expected: &'static str }
         initial_values_mismatch => InitialValuesMismatch { equation: &'static str, residual: String }
         singular_start => SingularStart { derivative: &'static str, slope: String }
+        no_solution => NoSolution { reason: String }
+        undetermined => Undetermined { reason: String }
+        unsupported_point => UnsupportedPoint { reason: &'static str }
         unsupported_method => UnsupportedMethod { method: &'static str, reason: &'static str }
     }
 }

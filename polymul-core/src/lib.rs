@@ -72,8 +72,8 @@ pub mod __private {
     /// Allocation that fails with an error.
     pub mod memory {
         pub use crate::memory::{
-            Lazy, MAX_TERMS, check_available, check_len, collect, filled, for_terms, grow,
-            or_panic, reserve, reserve_exact, with_capacity,
+            Lazy, MAX_TERMS, check_available, check_len, check_total, collect, filled, for_terms,
+            grow, or_panic, push, reserve, reserve_exact, with_capacity,
         };
     }
 }

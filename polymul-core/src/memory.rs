@@ -103,6 +103,12 @@ pub fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<(), Error> {
     values.try_reserve(more).map_err(|_| out_of_memory())
 }
 
+/// Appends a value.
+#[inline]
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), Error> {
+    reserve(values, 1).map(|()| values.push(value))
+}
+
 /// Makes room for just `more` elements.
 #[inline]
 pub fn reserve_exact<T>(values: &mut Vec<T>, more: usize) -> Result<(), Error> {

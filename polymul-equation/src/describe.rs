@@ -1,13 +1,13 @@
 //! A compiled equation for people: `plan()` and `dot()`.
 
 use crate::compiled::Compiled;
-use crate::graph::dag::{Linear, Node, NodeId, nodes_of};
+use crate::graph::dag::{Linear, Node, NodeId, Operator, nodes_of};
 use crate::graph::scalars::{Scalar, ScalarId};
 use crate::holonomic::Recurrence;
 use crate::newton::windows::{Variant, Window};
 use crate::plan::{Begin, End};
 use crate::relaxed::recurrence::is_short_polynomial;
-use crate::syntax::{Derivative, Function, Parsed};
+use crate::syntax::{Derivative, Parsed};
 
 /// A weight is spelt out to this depth, and is `...` below it.
 const WEIGHT_DEPTH: usize = 3;
@@ -37,11 +37,11 @@ impl Description<'_> {
             ),
             Err(reason) => format!("\nNewton cannot take this: {reason}.\n"),
         };
-        text += &format!(
-            "\nRelaxed, every term in turn, with {} streams:\n{}",
-            self.compiled.online.streams.len(),
-            self.table(&self.relaxed_lines())
-        );
+        text += &match &self.compiled.online {
+            Some(online) => format!("\nRelaxed, every term in turn, with {} streams:\n", online.streams.len()),
+            None => "\nGeneral, the first terms by undetermined coefficients and then every term in turn:\n".into(),
+        };
+        text += &self.table(&self.relaxed_lines());
         for relation in &self.compiled.problem.relations {
             let left = relation
                 .defined
@@ -145,7 +145,8 @@ impl Description<'_> {
     }
 
     fn relaxed_lines(&self) -> Vec<Line> {
-        let (dag, vars) = (&self.compiled.problem.dag, &self.compiled.online.vars);
+        let dag = &self.compiled.problem.dag;
+        let varies = dag.depends_on(|_| true);
         let nodes = dag.reachable(
             self.compiled
                 .problem
@@ -155,11 +156,12 @@ impl Description<'_> {
         );
         let line = |id: NodeId| {
             let operands = dag.node(id).operands();
-            let known = |operand: &NodeId| vars[operand.0].known;
+            let known = |operand: &NodeId| !varies[operand.0];
             let variant = match dag.node(id) {
                 Node::Derivative(_) | Node::Series(_) => return None,
-                Node::Sum(_) => None,
-                Node::Call(Function::Sqrt, _) => Some("relaxed square"),
+                Node::Sum(_) | Node::Apply(..) => None,
+                _ if self.compiled.online.is_none() => Some("relaxed product"),
+                Node::Root(_, 2) => Some("relaxed square"),
                 Node::Quotient(_, a) | Node::Call(_, a) | Node::Root(a, _)
                     if is_short_polynomial(dag, *a) =>
                 {
@@ -195,6 +197,9 @@ impl Description<'_> {
         let slope =
             |order: usize| format!("dG/d{}", names.derivative(Derivative { unknown: 0, order }));
         match self.compiled.problem.dag.node(id) {
+            Node::Derivative(own) if own.unknown >= names.unknowns.len() => {
+                format!("q{}", own.unknown)
+            }
             Node::Derivative(derivative) => names.derivative(*derivative),
             Node::Series(index) => format!("{}({})", names.arguments[*index].name, names.variable),
             _ if roots.is_some_and(|roots| roots.residual == id) => "-G".into(),
@@ -217,6 +222,18 @@ impl Description<'_> {
             Node::Call(function, a) => {
                 format!("{}({})", format!("{function:?}").to_lowercase(), self.name(*a))
             }
+            Node::Root(a, 2) => format!("sqrt({})", self.name(*a)),
+            Node::Apply(operator, a) => match operator {
+                Operator::Derivative => format!("({})'", self.name(*a)),
+                Operator::Integral => format!("integral of {}", self.name(*a)),
+                Operator::Scale { factor, power } => {
+                    let argument = (*factor, power_of(&self.parsed.names.variable, *power));
+                    format!("{} at {}", self.name(*a), self.signed_sum([argument].into_iter()))
+                }
+                Operator::OverPowers(_) => {
+                    format!("weighted sum of {} at all powers", self.name(*a))
+                }
+            },
             Node::Root(a, degree) => format!("{}^(1/{degree})", self.name(*a)),
             Node::Derivative(_) | Node::Series(_) | Node::Monomial(_) => self.name(id),
         }
@@ -254,6 +271,7 @@ impl Description<'_> {
         match scalars.get(id) {
             Scalar::Number(number) => number.to_string(),
             Scalar::Argument(index) => self.parsed.names.arguments[*index].name.clone(),
+            Scalar::Point => format!("{}0", self.parsed.names.variable),
             _ if depth == 0 => "...".into(),
             Scalar::Add(a, b) => format!("({} + {})", inner(a), inner(b)),
             Scalar::Mul(a, b) => {

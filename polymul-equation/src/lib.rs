@@ -3,6 +3,7 @@
 //!
 //! | pass | from | to |
 //! |---|---|---|
+//! | `parse::dialects` | lexemes as papers and algebra systems write them | those of the one grammar |
 //! | `parse` | text | syntax trees, with every name resolved |
 //! | `graph::build` | syntax trees | a DAG with shared subexpressions, whose products are monomials |
 //! | `graph::chains` | that DAG | one whose products have two factors |
@@ -63,5 +64,5 @@ pub struct Source<'a> {
 /// The text is no equation, has two readings, or is past a limit.
 pub fn compile(source: Source<'_>) -> Result<Plan, Fault> {
     let parsed = parse::equations(source.chars, source.arguments, source.kind, source.in_string)?;
-    Ok(lower::lower(&parsed, &compiled::Compiled::new(&parsed)?))
+    lower::plan(&parsed)
 }

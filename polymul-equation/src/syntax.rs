@@ -22,11 +22,11 @@ pub struct Place {
 
 impl Place {
     pub(crate) fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self { start: self.start.min(last.start), end: self.end.max(last.end) }
     }
 
     pub(crate) fn text(self, chars: &[char]) -> String {
-        let text: String = chars[self.start..self.end].iter().collect();
+        let text: String = chars.get(self.start..self.end).unwrap_or_default().iter().collect();
         text.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
@@ -58,31 +58,92 @@ impl Fault {
         let shown = |&character: &char| if character.is_whitespace() { ' ' } else { character };
         let line: String =
             chars[before.len() - indent..before.len() + rest].iter().map(shown).collect();
-        let caret = "^".repeat((place.end - place.start).min(rest).max(1));
+        let caret = "^".repeat(place.end.saturating_sub(place.start).min(rest).max(1));
         format!("{message}\n    {line}\n    {}{caret}", " ".repeat(indent))
     }
 }
 
+/// The functions that the solvers have rules for, beside roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Function {
+pub enum Basic {
     Exp,
     Log,
-    Sqrt,
     Sin,
     Cos,
+    Atan,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Basic(Basic),
+    Sqrt,
     Tan,
+    Cot,
+    Sec,
+    Csc,
+    Sinh,
+    Cosh,
+    Tanh,
+    Coth,
+    Sech,
+    Csch,
+    Asin,
+    Acos,
+    Asinh,
+    Acosh,
+    Atanh,
+    Seq,
+    Mset,
+    Pset,
+    Cyc,
 }
 
 impl Function {
-    pub const NAMES: [(&str, Self); 7] = [
-        ("exp", Self::Exp),
-        ("log", Self::Log),
-        ("ln", Self::Log),
+    /// The first few are functions even where they could be products of names.
+    pub const NEVER_PRODUCTS: usize = 7;
+
+    pub const NAMES: [(&str, Self); 35] = [
+        ("exp", Self::Basic(Basic::Exp)),
+        ("log", Self::Basic(Basic::Log)),
+        ("ln", Self::Basic(Basic::Log)),
         ("sqrt", Self::Sqrt),
-        ("sin", Self::Sin),
-        ("cos", Self::Cos),
+        ("sin", Self::Basic(Basic::Sin)),
+        ("cos", Self::Basic(Basic::Cos)),
         ("tan", Self::Tan),
+        ("cot", Self::Cot),
+        ("sec", Self::Sec),
+        ("csc", Self::Csc),
+        ("sinh", Self::Sinh),
+        ("cosh", Self::Cosh),
+        ("tanh", Self::Tanh),
+        ("coth", Self::Coth),
+        ("sech", Self::Sech),
+        ("csch", Self::Csch),
+        ("asin", Self::Asin),
+        ("arcsin", Self::Asin),
+        ("acos", Self::Acos),
+        ("arccos", Self::Acos),
+        ("atan", Self::Basic(Basic::Atan)),
+        ("arctan", Self::Basic(Basic::Atan)),
+        ("asinh", Self::Asinh),
+        ("arsinh", Self::Asinh),
+        ("arcsinh", Self::Asinh),
+        ("acosh", Self::Acosh),
+        ("arcosh", Self::Acosh),
+        ("arccosh", Self::Acosh),
+        ("atanh", Self::Atanh),
+        ("artanh", Self::Atanh),
+        ("arctanh", Self::Atanh),
+        ("SEQ", Self::Seq),
+        ("MSET", Self::Mset),
+        ("PSET", Self::Pset),
+        ("CYC", Self::Cyc),
     ];
+
+    #[cfg(test)]
+    pub fn name(self) -> &'static str {
+        Self::NAMES.into_iter().find(|&(_, own)| own == self).map_or("", |(name, _)| name)
+    }
 
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.into_iter().find(|(known, _)| *known == name).map(|(_, function)| function)
@@ -105,6 +166,17 @@ pub enum Leaf {
     Scalar(usize),
     /// The same, as a series.
     Series(usize),
+    /// The k of a sum over k, and Euler's totient of it.
+    Index,
+    Totient,
+}
+
+/// What is done to the expression before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Derivative,
+    /// From 0.
+    Integral,
 }
 
 #[derive(Clone, Debug)]
@@ -112,8 +184,19 @@ pub enum Form {
     Leaf(Leaf),
     Sum(Vec<Operand>),
     Product(Vec<Operand>),
-    Power { base: Box<Expr>, exponent: Box<Expr> },
+    Power {
+        base: Box<Expr>,
+        exponent: Box<Expr>,
+    },
     Call(Function, Box<Expr>),
+    Apply(Operator, Box<Expr>),
+    /// An unknown or a series, at something other than the variable.
+    At(Leaf, Box<Expr>),
+    /// The sum over k from 1 up, or from 2.
+    OverIndex {
+        body: Box<Expr>,
+        skips_first: bool,
+    },
 }
 
 /// A term that is `inverted` is subtracted, and such a factor divides.
@@ -134,6 +217,15 @@ pub struct Statement {
     pub left: Expr,
     /// `None` stands for 0.
     pub right: Option<Expr>,
+    pub place: Place,
+}
+
+/// An initial condition, such as `y'(0) = 1`.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub derivative: Derivative,
+    pub point: Expr,
+    pub value: Expr,
     pub place: Place,
 }
 
@@ -158,6 +250,8 @@ pub struct Argument {
     pub name: String,
     /// The exact number that it is fixed at, if it does not come at run time.
     pub value: Option<Rational>,
+    /// Whether it is known to be a series, however the equation writes it.
+    pub is_series: bool,
 }
 
 /// What the names in an equation stand for.
@@ -189,6 +283,9 @@ pub struct Parsed {
     pub kind: Kind,
     pub chars: Vec<char>,
     pub statements: Vec<Statement>,
+    pub conditions: Vec<Condition>,
+    /// Whether the equations are the same at every point.
+    pub is_autonomous: bool,
     pub names: Names,
     /// How the equation uses each argument.
     pub usage: Vec<Usage>,

@@ -3,21 +3,23 @@
 use super::describe::Description;
 use crate::compiled::Compiled;
 use crate::graph::dag::{Node, NodeId};
+use crate::graph::values::Origin;
 use crate::rational::integer;
 use crate::syntax::{
-    Argument, Derivative, Expr, Fault, Form, Function, Kind, Leaf, Operand, Parsed, Place,
+    Argument, Derivative, Expr, Fault, Form, Function, Kind, Leaf, Operand, Operator, Parsed, Place,
 };
 use crate::{lower, parse};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn parse_text(text: &str, kind: Kind) -> Result<Parsed, Fault> {
-    let arguments = ["a", "g"].map(|name| Argument { name: name.into(), value: None });
+    let arguments =
+        ["a", "g"].map(|name| Argument { name: name.into(), value: None, is_series: false });
     parse::equations(&text.chars().collect::<Vec<_>>(), &arguments, kind, true)
 }
 
 fn compiled(text: &str) -> Compiled {
-    Compiled::new(&parse_text(text, Kind::Single).unwrap()).unwrap()
+    Compiled::new(&parse_text(text, Kind::Single).unwrap(), Origin::Zero).unwrap()
 }
 
 fn newton_products(text: &str) -> usize {
@@ -64,7 +66,7 @@ fn slots_are_reused() {
 
 #[test]
 fn products_that_feed_one_sum_share_a_convolution() {
-    let Compiled { online, .. } = compiled("y''' = 2 y y' + 3 y' y'' - y y''");
+    let online = compiled("y''' = 2 y y' + 3 y' y'' - y y''").online.unwrap();
     let sums = online
         .order
         .iter()
@@ -79,7 +81,7 @@ fn input_past_a_limit_is_refused() {
     let refused = |text: String| {
         let attempt = move || {
             parse_text(&text, Kind::Single)
-                .and_then(|parsed| Compiled::new(&parsed))
+                .and_then(|parsed| lower::plan(&parsed))
                 .err()
                 .unwrap()
                 .message
@@ -96,6 +98,10 @@ fn input_past_a_limit_is_refused() {
     assert!(refused(format!("u = {}t", "-".repeat(300))).contains("nested at most"));
     assert!(refused(format!("u = t{}", "+t".repeat(20_000))).contains("at most 20000"));
     assert!(refused(format!("y{} = y", "'".repeat(65))).contains("at most 64"));
+    assert!(refused(format!("y' = {}a/0", "a^".repeat(200))).contains("division by zero"));
+    assert!(
+        refused(format!("y = {}y{}", "(x ".repeat(200), ")''".repeat(200))).contains("at most 256")
+    );
     assert!(refused("u = (t^2000)^2000".into()).contains("at most 1000000"));
     assert!(refused("u = 9^9^9^9".into()).contains("at most 1000000"));
     assert!(refused("u = t + 3^100000".into()).contains("too large"));
@@ -128,6 +134,11 @@ fn any_expr() -> impl Strategy<Value = Expr> {
                 base: Box::new(base),
                 exponent: Box::new(exponent)
             }),
+            (
+                proptest::sample::select(vec![Operator::Derivative, Operator::Integral]),
+                inner.clone()
+            )
+                .prop_map(|(operator, operand)| Form::Apply(operator, Box::new(operand))),
             (proptest::sample::select(&Function::NAMES[..]), inner)
                 .prop_map(|((_, function), argument)| Form::Call(function, Box::new(argument))),
         ];
@@ -156,7 +167,7 @@ fn print(expr: &Expr, context: u8, all: bool) -> String {
         Form::Leaf(Leaf::Scalar(_)) => (4, "a".into()),
         Form::Leaf(Leaf::Series(_)) => (4, "g(x)".into()),
         Form::Call(function, argument) => {
-            (4, format!("{}({})", format!("{function:?}").to_lowercase(), print(argument, 0, all)))
+            (4, format!("{}({})", function.name(), print(argument, 0, all)))
         }
         Form::Power { base, exponent } => {
             // `y^g(x)` has two readings.
@@ -166,23 +177,112 @@ fn print(expr: &Expr, context: u8, all: bool) -> String {
         }
         Form::Sum(terms) if terms.len() == 1 => (2, format!("-{}", print(&terms[0].expr, 2, all))),
         Form::Product(factors) => (1, list(factors, ["*", "/"], 2)),
+        Form::Apply(Operator::Derivative, operand) => {
+            (4, format!("diff({{{}}}, x)", print(operand, 0, all)))
+        }
+        Form::Apply(Operator::Integral, operand) => {
+            (4, format!("int({}, x)", print(operand, 0, all)))
+        }
+        Form::Leaf(Leaf::Index | Leaf::Totient) | Form::At(..) | Form::OverIndex { .. } => {
+            unreachable!("none is made")
+        }
         Form::Sum(terms) => (0, list(terms, [" + ", " - "], 1)),
     };
     if all || level < context { format!("({text})") } else { text }
 }
 
-const FRAGMENTS: [&str; 52] = [
-    "x", "t", "u", "y", "z", "a", "g", "d", "e", "dy", "dx", "diff", "exp", "log", "sqrt", "sin",
-    "tan", "0", "1", "2", "7", "99999", "0.5", "1e3", ".", "_", "+", "-", "*", "/", "^", "**", "=",
-    ";", ",", "'", "″", "(", ")", "(", ")", "(x)", "{", "}", "²", "⁻", "θ", " ", "\n", "y' = ",
-    "u = ", "^(1/3)",
+const FRAGMENTS: [&str; 84] = [
+    "x",
+    "t",
+    "u",
+    "y",
+    "z",
+    "a",
+    "g",
+    "d",
+    "e",
+    "dy",
+    "dx",
+    "diff",
+    "exp",
+    "log",
+    "sqrt",
+    "sin",
+    "tan",
+    "0",
+    "1",
+    "2",
+    "7",
+    "99999",
+    "0.5",
+    "1e3",
+    ".",
+    "_",
+    "+",
+    "-",
+    "*",
+    "/",
+    "^",
+    "**",
+    "=",
+    ";",
+    ",",
+    "'",
+    "″",
+    "(",
+    ")",
+    "(",
+    ")",
+    "(x)",
+    "{",
+    "}",
+    "²",
+    "⁻",
+    "θ",
+    " ",
+    "\n",
+    "y' = ",
+    "u = ",
+    "^(1/3)",
+    "\\frac",
+    "{d}",
+    "{dx}",
+    "\\sqrt",
+    "\\dot",
+    "\\",
+    "\\int",
+    "_0",
+    "\\sum",
+    "Sum_{k>=1}",
+    "k",
+    "(x^k)",
+    "(-x)",
+    "Integral",
+    "D",
+    "Eq",
+    ".diff",
+    "[",
+    "]",
+    "$",
+    "!",
+    "ẋ",
+    "y(0) = 1",
+    "MSET",
+    "%e",
+    "e^",
+    "d/dx",
+    "\\prime",
+    "\\mathrm",
+    "..",
+    "y(x)",
+    ", x)",
 ];
 
 /// Compiles as far as the text allows. A fault must lie within the text, or it could not be shown.
 fn compile_or_fault(text: &str, kind: Kind) {
     let result = parse_text(text, kind).and_then(|parsed| {
-        Compiled::new(&parsed)
-            .inspect(|compiled| assert!(!lower::lower(&parsed, compiled).unknowns.is_empty()))
+        assert!(!lower::plan(&parsed)?.unknowns.is_empty());
+        Compiled::new(&parsed, Origin::Zero)
     });
     match &result {
         Ok(Compiled { problem, .. }) => assert!((0..problem.dag.len()).all(|at| {

@@ -2,7 +2,6 @@ use polymul::{F64, ode_solver, ode_system};
 
 fn in_tokens() {
     let _ = ode_solver!(u = t + k).solve(&F64, &[1.0], 5);
-    let _ = ode_solver!(u = t^x);
     let _ = ode_solver!(u = 1/2x);
     let _ = ode_solver!(u = t +);
     let _ = ode_solver!(u = t * / 2);
@@ -11,10 +10,8 @@ fn in_tokens() {
     let _ = ode_solver!(u = t = 1);
     let _ = ode_solver!(u = t; u = 1);
     let _ = ode_solver!(u = t/0);
-    let _ = ode_solver!(u = t/x);
     let _ = ode_solver!(u = sqrt(x));
     let _ = ode_solver!(u = t^2000000);
-    let _ = ode_solver!(t = x + t(x^2));
     let _ = ode_solver!(u = "t");
     let _ = ode_solver!(< u = t);
     let _ = ode_solver!(x^2 = 1);
@@ -44,8 +41,6 @@ fn values_with_two_readings(text: &str, h: Vec<f64>, u8: f64) {
     let _ = ode_solver!(u = 2u8 + u8*t, u8);
     let _ = ode_solver!("y' = h(y)", h);
     let _ = ode_solver!(u = g(x^2), g = h);
-    let _ = ode_solver!(u = g(x^2), g = &h);
-    let _ = ode_solver!("A(x) = 1 + x A^2(-x)");
 }
 
 fn in_strings() {
@@ -58,32 +53,35 @@ fn in_strings() {
         "y' = 1
             + k y^2"
     );
-    let _ = ode_solver!("y' = e^x");
-    let _ = ode_solver!("y' = sinh(y)");
-    let _ = ode_solver!("y' = sin y");
-    let _ = ode_solver!("y' = y(1 - y)");
     let _ = ode_solver!("y^(4) = y");
     let _ = ode_solver!("y' = x + t");
     let _ = ode_solver!("xy' = 1");
     let _ = ode_solver!("t = z exp(t)");
-    let _ = ode_solver!("(x y)' = y");
     let _ = ode_solver!("dy/dx^2 = y");
     let _ = ode_solver!("dy/dy = 1");
     let _ = ode_solver!("diff(y) = y");
     let _ = ode_solver!("p' = q'");
-    let _ = ode_solver!("y' = y, y(0) = 1");
-    let _ = ode_solver!("d/dx y = y");
     let _ = ode_solver!("y' = xsin(x)");
+    let _ = ode_solver!("y' = erf(y)");
+    let _ = ode_solver!("y'(x) = y(1 - y)");
+    let _ = ode_solver!("B(z) = 1 + B(z)2");
+}
+
+fn substitutions_and_conditions() {
+    let _ = ode_solver!("y'' = y^(3/2)/sqrt(x)");
+    let _ = ode_solver!("A(A(x)) = x A'(x)");
+    let _ = ode_solver!("A(x) = 1 + x A(exp(x) - 1)");
+    let _ = ode_solver!("A(x) = 1 + x A(x/(1 - x))");
+    let _ = ode_solver!("A(x) = x + Sum_{k>=2} x A(x^k)");
+    let _ = ode_solver!("y'' = y, y(0) = 1, y'(1) = 0");
+    let _ = ode_solver!("y' = y, y(0) = 1, y(0) = 2");
+    let _ = ode_solver!("y' = y, y(0) = x");
+    let _ = ode_solver!("y' = y, w(0) = 1");
 }
 
 fn systems() {
     let _ = ode_system!("s' = c");
     let _ = ode_system!("s' = c; c' = -s; s' = 1");
-    let _ = ode_system!("s' = c, c' = -s");
-    let _ = ode_system!("2 s' = s");
-    let _ = ode_system!("s' + s = 1");
-    let _ = ode_system!("s' = c''; c' = s");
-    let _ = ode_system!("s' = c'; c' = s'");
     let _ = ode_system!("s' = x'");
 }
 

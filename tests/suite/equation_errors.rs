@@ -31,12 +31,15 @@ fn wrong_missing_and_singular_initial_values() {
         "too few initial values: 1 given, but this takes 2: f(0), f'(0)",
     );
     assert_refused(solver.solve(&ring, &[1, 1, 1], 0), "too many initial values: 3 given");
-    assert_refused(solver.solve(&ring, &[0, 0], 5), "the start is singular: dG/du vanishes");
+    assert_refused(
+        solver.method(Method::Newton).solve(&ring, &[0, 0], 5),
+        "the start is singular: dG/du vanishes",
+    );
     assert_refused(
         solver.solve(&Zp::new(10).unwrap(), &[1, 1], 2),
         "dG/du is 2, which has no inverse",
     );
-    assert_refused(ode_solver!("x y'' = y").solve(&ring, &[0, 1], 5), "dG/dy'' vanishes");
+    assert_refused(ode_solver!("x y'' = y").solve(&ring, &[1, 1], 5), "do not satisfy");
     assert_refused(
         ode_solver!("y'' = y").solve(&ring, &[0], 5),
         "2 or 3: y(0), y'(0), and optionally y''(0)",

@@ -1,5 +1,11 @@
 //! The library's tests, as one program so that the generated code is compiled once.
 
+#![allow(
+    confusable_idents,
+    mixed_script_confusables,
+    reason = "papers name their parameters in Greek"
+)]
+
 mod equation_errors;
 mod equations;
 mod every_ring;
@@ -11,6 +17,7 @@ mod products;
 mod relaxed;
 mod schemes;
 mod series;
+mod singular;
 mod solved_equations;
 mod spellings;
 mod support;

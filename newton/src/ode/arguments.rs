@@ -10,6 +10,11 @@ pub trait Arguments<E> {
     /// The series.
     fn series(&self) -> &[&[E]];
 
+    /// The point of expansion, unless it is the equation's own.
+    fn point(&self) -> Option<&E> {
+        None
+    }
+
     /// The same arguments in another ring, kept in `buffer`, which has room for all the `elements`.
     fn converted<'b, F>(
         &self,
@@ -75,6 +80,35 @@ impl<E, const S: usize, const G: usize> Arguments<E> for Given<'_, E, S, G> {
             &*part
         };
         Converted { scalars: next(&self.scalars), series: self.series.map(next) }
+    }
+}
+
+/// Arguments, and a point to expand at.
+#[derive(Clone, Copy, Debug)]
+pub struct WithPoint<A, E> {
+    pub(super) arguments: A,
+    pub(super) point: E,
+}
+
+impl<E, A: Arguments<E>> Arguments<E> for WithPoint<A, E> {
+    fn scalars(&self) -> &[E] {
+        self.arguments.scalars()
+    }
+
+    fn series(&self) -> &[&[E]] {
+        self.arguments.series()
+    }
+
+    fn point(&self) -> Option<&E> {
+        Some(&self.point)
+    }
+
+    fn converted<'b, F>(
+        &self,
+        buffer: &'b mut [F],
+        convert: impl Fn(&mut [F], &[E]),
+    ) -> Converted<'b, F, impl AsRef<[&'b [F]]> + 'b> {
+        self.arguments.converted(buffer, convert)
     }
 }
 

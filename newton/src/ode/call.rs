@@ -53,6 +53,7 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
             scalars: self.arguments.scalars(),
             series: self.arguments.series(),
             initial: self.initial,
+            point: self.arguments.point(),
         }
     }
 
@@ -69,13 +70,10 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
                 let modulo: super::exact::DriverModulo = |ring, method| {
                     Driver::of::<D>(PolyRing { ring, kernel: &polymul_core::poly::Kernel }, method)
                 };
-                super::exact::solve(
-                    &Driver::of::<D>(self.polys, self.method),
-                    modulo,
-                    &big,
-                    self.inputs(),
-                    len,
-                )
+                let driver = Driver::of::<D>(self.polys, self.method);
+                driver.with_route(self.inputs(), |inputs, route| {
+                    super::exact::solve(&driver, modulo, &big, inputs, &route, len)
+                })
             })
         })?
     }
@@ -87,13 +85,19 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
         workspace: &mut Workspace<Checked>,
     ) -> Result<(), Error> {
         let polys = PolyRing::<CheckedRing, K> { ring: &wide.ring, kernel: self.polys.kernel };
-        let lens = [self.arguments.elements(), self.initial.len()];
-        workspace.with(&wide.ring, lens, |[arguments, initial], workspace| {
+        let given_point = self.arguments.point().map_or(&[][..], core::slice::from_ref);
+        let lens = [self.arguments.elements(), self.initial.len(), given_point.len()];
+        workspace.with(&wide.ring, lens, |[arguments, initial, point], workspace| {
+            wide.widen_into(point, given_point);
             let arguments =
                 self.arguments.converted(arguments, |to, from| wide.widen_into(to, from));
             wide.widen_into(initial, self.initial);
-            let inputs =
-                Inputs { scalars: arguments.scalars, series: arguments.series.as_ref(), initial };
+            let inputs = Inputs {
+                scalars: arguments.scalars,
+                series: arguments.series.as_ref(),
+                initial,
+                point: point.first(),
+            };
             workspace.with(
                 &wide.ring,
                 out.each_ref().map(|out| out.len()),

@@ -2,6 +2,7 @@
 
 use super::choice::Method;
 use super::equation::Equation;
+use super::general::{self, Known};
 use super::problem::{Code, Problem};
 use super::program::NewtonStep;
 use super::recurrence;
@@ -28,6 +29,22 @@ type Recur<R, K> = fn(
     &mut Workspace<<R as Ring>::Elem>,
 ) -> Result<bool, Error>;
 
+type General<R, K> = fn(
+    &general::Problem<'_, R>,
+    PolyRing<'_, R, K>,
+    &Known<<R as Ring>::Elem>,
+    &mut [&mut [<R as Ring>::Elem]],
+    &mut Workspace<<R as Ring>::Elem>,
+) -> Result<(), Error>;
+
+/// A call that may not start regularly from its list of initial values.
+type Routed<R, K> = fn(
+    &Driver<'_, R, K>,
+    Inputs<'_, <R as Ring>::Elem>,
+    &mut [&mut [<R as Ring>::Elem]],
+    &mut Workspace<<R as Ring>::Elem>,
+) -> Result<(), Error>;
+
 /// The length that a call computes.
 #[inline]
 pub fn longest<E>(out: &[&mut [E]]) -> usize {
@@ -41,6 +58,8 @@ pub struct Driver<'a, R: Ring, K> {
     pub method: Method,
     newton: Option<Newton<R, K>>,
     recur: Option<Recur<R, K>>,
+    pub general: Option<General<R, K>>,
+    routed: Option<Routed<R, K>>,
 }
 
 impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
@@ -64,10 +83,51 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        Self { code: Code::of::<D>(), polys, method, newton, recur }
+        let general: Option<General<R, K>> = if const { D::PROGRAM.general.is_some() } {
+            Some(|problem, polys, given, out, workspace| {
+                problem.solve(polys, given, out, workspace)
+            })
+        } else {
+            None
+        };
+        let routed: Option<Routed<R, K>> = if const {
+            D::HAS_POINT || D::PROGRAM.general.is_some() || !D::PROGRAM.conditions.values.is_empty()
+        } {
+            Some(|driver, inputs, out, workspace| {
+                driver.with_route(inputs, |inputs, route| {
+                    driver.run_route(inputs, &route, out, workspace)
+                })
+            })
+        } else {
+            None
+        };
+        Self { code: Code::of::<D>(), polys, method, newton, recur, general, routed }
     }
 
+    /// The usual call is tried as it is, and allocates nothing for the others.
     pub fn run(
+        &self,
+        inputs: Inputs<'_, R::Elem>,
+        out: &mut [&mut [R::Elem]],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (program, Some(routed)) = (self.code.program, self.routed) else {
+            return self.run_regular(inputs, out, workspace);
+        };
+        if program.is_regular && program.conditions.values.is_empty() && inputs.point.is_none() {
+            match self.run_regular(inputs, out, workspace) {
+                Err(
+                    Error::InitialValueCount { .. }
+                    | Error::SingularStart { .. }
+                    | Error::NotInvertible { .. },
+                ) => {}
+                result => return result,
+            }
+        }
+        routed(self, inputs, out, workspace)
+    }
+
+    pub fn run_regular(
         &self,
         inputs: Inputs<'_, R::Elem>,
         out: &mut [&mut [R::Elem]],

@@ -10,6 +10,12 @@ pub trait Equation {
     /// The equation as data.
     const PROGRAM: &'static Program;
 
+    /// The equation in powers of the distance from a point, unless it is the same. It is interpreted.
+    const AT_POINT: Option<&'static Program> = None;
+
+    /// Whether a point comes with the arguments.
+    const HAS_POINT: bool = false;
+
     /// Computes one term of the nodes that do not depend on the unknowns.
     fn known_term<R: Ring>(cx: &mut Online<'_, R>) -> Result<(), Error> {
         cx.interpret(&Self::PROGRAM.known)
@@ -18,6 +24,36 @@ pub trait Equation {
     /// Computes one term of the other nodes.
     fn term<R: Ring>(cx: &mut Online<'_, R>) -> Result<(), Error> {
         cx.interpret(&Self::PROGRAM.main)
+    }
+}
+
+/// An equation that is expanded at a point.
+#[derive(Clone, Copy, Debug)]
+pub struct Moved<D>(pub D);
+
+impl<D: Equation> Equation for Moved<D> {
+    const PROGRAM: &'static Program = match D::AT_POINT {
+        Some(program) => program,
+        None => D::PROGRAM,
+    };
+    const HAS_POINT: bool = true;
+
+    #[inline]
+    fn known_term<R: Ring>(cx: &mut Online<'_, R>) -> Result<(), Error> {
+        if const { D::AT_POINT.is_none() } {
+            D::known_term(cx)
+        } else {
+            cx.interpret(&Self::PROGRAM.known)
+        }
+    }
+
+    #[inline]
+    fn term<R: Ring>(cx: &mut Online<'_, R>) -> Result<(), Error> {
+        if const { D::AT_POINT.is_none() } {
+            D::term(cx)
+        } else {
+            cx.interpret(&Self::PROGRAM.main)
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::choice::Method;
 use super::driver::Driver;
 use super::program::{self, Addend, Formula, Operand, Phase, Program};
+use super::routing::Route;
 use super::start::{Inputs, assign, start};
 use crate::exact::{Job, Node, Outputs, Recurrence, Routes, Row, Shape, System, owned};
 use crate::relaxed::Pair;
@@ -23,6 +24,7 @@ pub fn solve<R: Ring, K: Multiplier>(
     driver_modulo: DriverModulo,
     big: &BigNumbers<R::Elem>,
     inputs: Inputs<'_, R::Elem>,
+    route: &Route<R::Elem>,
     len: usize,
 ) -> Result<Outputs<R::Elem>, Error> {
     let (ring, program, method) = (driver.polys.ring, driver.code.program, driver.method);
@@ -30,13 +32,14 @@ pub fn solve<R: Ring, K: Multiplier>(
         let outputs = program.unknowns.iter().map(|_| ring.fast_paths().zeros(len));
         let mut outputs: Outputs<R::Elem> = outputs.collect::<Result<_, _>>()?;
         let mut slices: Vec<_> = outputs.iter_mut().map(Vec::as_mut_slice).collect();
-        driver.run(inputs, &mut slices, &mut Workspace::new())?;
+        driver.run_route(inputs, route, &mut slices, &mut Workspace::new())?;
         Ok(outputs)
     };
     // Every error but an inexact division shows at the start.
     let recurrence =
         program.recurrence.as_ref().filter(|own| method == Method::Auto && own.first < len);
-    let head = direct(recurrence.map_or(1, |own| own.first))?;
+    let given = if let Route::General(given, _) = route { given[0].len() } else { 0 };
+    let head = direct(recurrence.map_or(1, |own| own.first.max(given)))?;
     let exact = |value: &R::Elem| owned((big.view)(value));
     let recurrence = recurrence.and_then(|own| {
         let mut scalars = vec![ring.zero(); own.scalars.len()];
@@ -45,8 +48,12 @@ pub fn solve<R: Ring, K: Multiplier>(
         Some(with_values(own, &scalars, head[0].iter().map(exact).collect()))
     });
 
+    let Route::Regular(initial) = route else {
+        return Routes { big, outputs: head.len(), recurrence, job: None, direct: &mut direct }
+            .solve(len);
+    };
     let mut scalars = ring.fast_paths().zeros(program.scalars.len())?;
-    start(ring, program, &mut scalars, inputs)?;
+    start(ring, program, &mut scalars, Inputs { initial, ..inputs })?;
     let lists = inputs.series.iter().map(|series| view(series, 0, len)).chain([&scalars[..]]);
     let lists = lists.map(|list| memory::collect(list.iter().map(big.view)));
     let lists: Vec<Vec<FractionRef<'_>>> = lists.collect::<Result<_, _>>()?;

@@ -11,11 +11,13 @@ mod equation;
 mod evaluator;
 #[cfg(feature = "bigint")]
 mod exact;
+mod general;
 mod newton;
 mod online;
 mod problem;
 mod program;
 mod recurrence;
+mod routing;
 mod solver;
 mod start;
 
@@ -29,8 +31,10 @@ pub mod __private {
         Arguments, Given, IsNumber, IsSeries, NoArguments, Probe, ProbeNumber, ProbeSeries,
     };
     pub use super::equation::{Equation, Many, One};
+    pub use super::general::program::*;
     pub use super::online::Online;
     pub use super::program::*;
     pub use super::solver::Solver;
     pub use crate::relaxed::{Convolutions, Pair};
+    pub use crate::scalars::Elementary;
 }

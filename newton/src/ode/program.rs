@@ -5,7 +5,9 @@
 
 #![allow(missing_docs, reason = "a field that is not described is what its name says")]
 
+use super::general::program::General;
 use crate::relaxed::Convolutions;
+use crate::scalars::Elementary;
 use polymul_core::__private::Literal;
 
 /// A compiled equation.
@@ -33,6 +35,38 @@ pub struct Program {
     /// Or why Newton's method cannot take this equation.
     pub newton: Result<NewtonStep, &'static str>,
     pub recurrence: Option<Recurrence>,
+    /// Whether it is one equation, and not a system.
+    pub is_single: bool,
+    /// Whether any start is regular. If not, the scalars, the streams and the phases are empty.
+    pub is_regular: bool,
+    pub conditions: Conditions,
+    /// If a start can be singular, or a value forced.
+    pub general: Option<General>,
+    /// Why there is no equation at the point that was asked for.
+    pub refusal: Option<&'static str>,
+}
+
+/// The initial conditions in the text.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditions {
+    /// Their own.
+    pub scalars: &'static [Assignment],
+    /// `None` stands for 0.
+    pub point: Option<usize>,
+    pub values: &'static [Condition],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Condition {
+    pub slot: Slot,
+    pub value: usize,
+}
+
+/// The derivative that an initial value is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub unknown: usize,
+    pub order: usize,
 }
 
 /// For each index k, the rows' factors times their terms, and the forcing term of that degree, add up to 0.
@@ -78,11 +112,9 @@ pub enum Scalar {
     Div(usize, usize),
     /// The inverse; or 0 in a ring like the integers, which divides where it can.
     Reciprocal(usize),
-    Exp(usize),
-    Log(usize),
-    Sin(usize),
-    Cos(usize),
-    Root(usize, u32),
+    Call(Elementary, usize),
+    /// The point of expansion.
+    Point,
     /// The inverse of G's slope, which is set once the initial values have been checked.
     SlopeInverse,
 }
@@ -92,9 +124,18 @@ pub struct InitialValues {
     pub count: usize,
     /// Their count and names, for an error.
     pub expected: &'static str,
+    /// The lists of values that a system takes. The first is that of a regular start, for one equation too.
+    pub layouts: &'static [&'static [Slot]],
     pub checks: &'static [Check],
     /// `None` for a system, whose equations are explicit.
     pub highest: Option<Highest>,
+}
+
+impl InitialValues {
+    /// How many a regular start needs.
+    pub(super) fn fewest(&self) -> usize {
+        self.count - usize::from(self.highest.is_some_and(|highest| highest.optional))
+    }
 }
 
 /// An equation at x = 0.

@@ -1,10 +1,10 @@
 //! The value that the macros return.
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, WithPoint};
 use super::call::Call;
 use super::choice::Method;
 use super::driver::longest;
-use super::equation::{Equation, Many, One};
+use super::equation::{Equation, Many, Moved, One};
 use crate::poly_ring::PolyRing;
 use crate::series::Series;
 use crate::series::entry::for_length;
@@ -61,14 +61,27 @@ macro_rules! descriptions {
 impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
     descriptions!();
 
+    /// This solver for series in powers of `x - point`. The initial values are then those at the point,
+    /// and a series argument is a polynomial in x.
+    pub fn at<E>(self, point: E) -> Solver<One<Moved<D>>, WithPoint<A, E>, K> {
+        let Self { equation, arguments, kernel, method } = self;
+        Solver {
+            equation: One(Moved(equation.0)),
+            arguments: WithPoint { arguments, point },
+            kernel,
+            method,
+        }
+    }
+
     /// The first `n` terms of the solution.
     ///
     /// The initial values are f(0), f'(0), f''(0), ...: derivatives, not coefficients. An equation of
-    /// order r takes r + 1 of them, or r if it is linear in its highest derivative.
+    /// order r takes r + 1 of them, or r if it is linear in its highest derivative. Those that it forces may be
+    /// left out, and a singular start takes as many as single out one series.
     ///
     /// # Errors
     ///
-    /// The initial values are too few or too many, miss the equation, or are a singular start; the ring
+    /// The initial values are too few or too many, miss the equation, or do not single out one power series; the ring
     /// has no value for a constant or a function; `n` is past the characteristic, the limit of 2^28 or
     /// the memory; a float is not finite; a fixed-width integer overflows; or the method cannot take the equation.
     pub fn solve<R: Ring>(
@@ -105,6 +118,18 @@ impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
 
 impl<D: Equation, A, K: Multiplier, const N: usize> Solver<Many<D, N>, A, K> {
     descriptions!();
+
+    /// This solver for series in powers of `x - point`. The initial values are then those at the point,
+    /// and a series argument is a polynomial in x.
+    pub fn at<E>(self, point: E) -> Solver<Many<Moved<D>, N>, WithPoint<A, E>, K> {
+        let Self { equation, arguments, kernel, method } = self;
+        Solver {
+            equation: Many(Moved(equation.0)),
+            arguments: WithPoint { arguments, point },
+            kernel,
+            method,
+        }
+    }
 
     /// The first `n` terms of each unknown, in the order of the left-hand sides.
     ///

@@ -1,7 +1,7 @@
 //! The equation at x = 0: its scalars, and the checks on the initial values.
 
 use super::program::{Assignment, Check, Highest, InitialValues, Program, Scalar};
-use crate::scalars::{Divisor, check_finite, is_finite, no_value};
+use crate::scalars::{Divisor, check_finite, is_finite};
 use alloc::format;
 use alloc::string::String;
 use polymul_core::__private::errors;
@@ -12,6 +12,8 @@ pub struct Inputs<'a, E> {
     pub scalars: &'a [E],
     pub series: &'a [&'a [E]],
     pub initial: &'a [E],
+    /// `None` stands for 0.
+    pub point: Option<&'a E>,
 }
 
 impl<E> Clone for Inputs<'_, E> {
@@ -71,11 +73,21 @@ fn check_inputs<R: Ring>(
     program: &Program,
     inputs: Inputs<'_, R::Elem>,
 ) -> Result<(), Error> {
-    let InitialValues { count, expected, highest, .. } = program.initial;
-    let fewest = count - usize::from(highest.is_some_and(|highest| highest.optional));
+    let (InitialValues { count, expected, .. }, fewest) =
+        (program.initial, program.initial.fewest());
     if !(fewest..=count).contains(&inputs.initial.len()) {
         return Err(errors::initial_value_count(inputs.initial.len(), fewest, expected));
     }
+    check_arguments(ring, program, inputs)
+}
+
+/// Refuses floats that are not finite.
+pub fn check_arguments<R: Ring>(
+    ring: &R,
+    program: &Program,
+    inputs: Inputs<'_, R::Elem>,
+) -> Result<(), Error> {
+    check_finite(ring, inputs.point.map_or(&[], core::slice::from_ref), &"the point")?;
     check_finite(ring, inputs.initial, &"the initial values")?;
     for (name, value) in program.scalar_names.iter().zip(inputs.scalars) {
         if !is_finite(ring, value) {
@@ -121,17 +133,8 @@ impl<R: Ring> Start<'_, R> {
             Scalar::Mul(a, b) => ring.mul(&scalars[a], &scalars[b]),
             Scalar::Div(a, b) => self.divisor(b, place)?.divide(ring, scalars[a].clone())?,
             Scalar::Reciprocal(a) => self.divisor(a, place)?.inverse.unwrap_or_else(|| ring.zero()),
-            Scalar::Exp(a) => self.function(a, place, "exp", R::exp)?,
-            Scalar::Log(a) => self.function(a, place, "log", R::log)?,
-            Scalar::Sin(a) => self.function(a, place, "sin", |ring, a| Some(ring.sin_cos(a)?.0))?,
-            Scalar::Cos(a) => self.function(a, place, "cos", |ring, a| Some(ring.sin_cos(a)?.1))?,
-            Scalar::Root(a, 2) => ring.root(&scalars[a], 2).ok_or_else(|| {
-                let what = format!("the value under the root in `{place}` at the start");
-                errors::not_a_square(what, ring.describe(&scalars[a]))
-            })?,
-            Scalar::Root(a, degree) => {
-                self.function(a, place, "root", |ring, a| ring.root(a, degree))?
-            }
+            Scalar::Call(function, a) => function.at_start(ring, &scalars[a], place)?,
+            Scalar::Point => inputs.point.cloned().unwrap_or_else(|| ring.zero()),
             Scalar::SlopeInverse => ring.zero(),
         })
     }
@@ -142,19 +145,6 @@ impl<R: Ring> Start<'_, R> {
             &self.scalars[scalar],
             &format_args!("at the start, the value that `{place}` divides by"),
         )
-    }
-
-    fn function(
-        &self,
-        a: usize,
-        place: &str,
-        name: &'static str,
-        function: impl Fn(&R, &R::Elem) -> Option<R::Elem>,
-    ) -> Result<R::Elem, Error> {
-        let argument = &self.scalars[a];
-        function(self.ring, argument).ok_or_else(|| {
-            no_value(self.ring, &format_args!("at the start, `{place}`"), name, argument)
-        })
     }
 
     fn slope(&self, highest: &Highest) -> Result<Divisor<R::Elem>, Error> {

@@ -3,7 +3,9 @@
 mod checks;
 mod degrees;
 mod divisor;
+mod elementary;
 
 pub use checks::{check_finite, check_result, describe_divisor, is_finite, no_value};
 pub use degrees::Degrees;
 pub use divisor::Divisor;
+pub use elementary::{Elementary, scalar_power};

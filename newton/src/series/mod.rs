@@ -19,6 +19,7 @@
 mod arithmetic;
 mod calculus;
 mod compose;
+mod elementary;
 pub(crate) mod entry;
 #[cfg(feature = "bigint")]
 mod exact;
@@ -28,6 +29,7 @@ mod power;
 pub(crate) mod sqrt;
 mod value;
 
+pub use elementary::*;
 pub use factorials::{over_factorials, times_factorials};
 pub use value::Series;
 

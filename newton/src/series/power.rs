@@ -4,7 +4,7 @@ use super::arithmetic;
 use super::calculus::with_derivative;
 use super::entry::valuation;
 use crate::poly_ring::PolyRing;
-use crate::scalars::Divisor;
+use crate::scalars::{Divisor, scalar_power};
 use crate::triangular::{LinearOde, Support};
 use polymul_core::__private::{FastPaths, Mode, ProductRange, Term, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
@@ -116,13 +116,6 @@ pub fn by_equation<R: Ring, K: Multiplier>(
         Err(Error::CharacteristicTooSmall { .. }) => Ok(false),
         other => other.map(|()| invertible),
     }
-}
-
-fn scalar_power<R: Ring>(ring: &R, base: &R::Elem, exponent: u64) -> R::Elem {
-    (0..exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
-        let square = ring.mul(&power, &power);
-        if exponent >> bit & 1 == 1 { ring.mul(&square, base) } else { square }
-    })
 }
 
 /// Never divides, so it is right in every ring.

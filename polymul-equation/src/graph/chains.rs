@@ -11,9 +11,13 @@ use std::collections::{HashMap, HashSet};
 const MAX_DIVISORS: usize = 512;
 
 pub fn chains(mut problem: Problem) -> Problem {
-    let nodes = problem
-        .dag
-        .reachable(problem.relations.iter().flat_map(|relation| nodes_of(&relation.expression)));
+    let nodes = problem.dag.reachable(
+        problem
+            .relations
+            .iter()
+            .chain(&problem.divisors)
+            .flat_map(|relation| nodes_of(&relation.expression)),
+    );
     let scalars = std::mem::take(&mut problem.dag.scalars);
     let old = &problem.dag;
     let monomial = |id: &NodeId| {
@@ -41,12 +45,13 @@ pub fn chains(mut problem: Problem) -> Problem {
             Node::Quotient(a, b) => Node::Quotient(renamed(a), renamed(b)),
             Node::Call(function, a) => Node::Call(*function, renamed(a)),
             Node::Root(a, degree) => Node::Root(renamed(a), *degree),
+            Node::Apply(operator, a) => Node::Apply(*operator, renamed(a)),
             other => other.clone(),
         };
         let new = chains.dag.insert(node, old.place(id));
         chains.renamed.insert(id, new);
     }
-    for relation in &mut problem.relations {
+    for relation in problem.relations.iter_mut().chain(&mut problem.divisors) {
         relation.expression = chains.linear(&relation.expression);
     }
     Problem { dag: chains.dag, ..problem }

@@ -1,7 +1,7 @@
 //! Series as a directed acyclic graph, in which equal nodes are one node.
 
 use super::scalars::{ScalarId, Scalars};
-use crate::syntax::{Derivative, Function, Place};
+use crate::syntax::{Basic, Derivative, Place};
 use std::collections::{BTreeMap, HashMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -31,10 +31,32 @@ pub enum Node {
     /// Only after it; a square if the two are one.
     Product(NodeId, NodeId),
     Quotient(NodeId, NodeId),
-    /// Any but the tangent.
-    Call(Function, NodeId),
-    /// A root of degree 3 or more.
+    Call(Basic, NodeId),
     Root(NodeId, u32),
+    /// Only for the general method.
+    Apply(Operator, NodeId),
+}
+
+/// A linear map of series.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Derivative,
+    Integral,
+    /// Puts `factor * x^power` for x.
+    Scale {
+        factor: ScalarId,
+        power: usize,
+    },
+    /// Puts `x^k` for x, and sums over k from 1 up.
+    OverPowers(PowerWeight),
+}
+
+/// `k^power`, times `(-1)^(k-1)` and times Euler's totient of k if they are set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PowerWeight {
+    pub power: i32,
+    pub alternates: bool,
+    pub has_totient: bool,
 }
 
 impl Node {
@@ -44,7 +66,7 @@ impl Node {
             Self::Sum(terms) => terms.keys().filter_map(|term| term.node).collect(),
             Self::Monomial(factors) => factors.keys().copied().collect(),
             Self::Product(a, b) | Self::Quotient(a, b) => vec![*a, *b],
-            Self::Call(_, a) | Self::Root(a, _) => vec![*a],
+            Self::Call(_, a) | Self::Root(a, _) | Self::Apply(_, a) => vec![*a],
         }
     }
 }
@@ -76,6 +98,8 @@ pub struct Problem {
     pub relations: Vec<Relation>,
     /// The order of each unknown.
     pub orders: Vec<usize>,
+    /// What the equations have been multiplied by.
+    pub divisors: Vec<Relation>,
 }
 
 impl Dag {

@@ -3,4 +3,9 @@
 pub mod build;
 pub mod chains;
 pub mod dag;
+mod fractions;
+mod functions;
+mod operators;
 pub mod scalars;
+mod starts;
+pub mod values;

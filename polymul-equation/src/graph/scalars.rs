@@ -1,7 +1,7 @@
 //! The values that do not depend on the degree, as a straight-line program with shared results.
 
 use crate::rational::{MAX_BITS, Rational, bits, integer};
-use crate::syntax::{Function, Place};
+use crate::syntax::{Basic, Place};
 use num_traits::{One, Signed, Zero};
 use std::collections::HashMap;
 
@@ -16,13 +16,14 @@ pub enum Scalar {
     /// The constant term of a series argument.
     SeriesStart(usize),
     Initial(usize),
+    /// The point of expansion.
+    Point,
     Add(ScalarId, ScalarId),
     Mul(ScalarId, ScalarId),
     Div(ScalarId, ScalarId),
     /// The inverse; or 0 in a ring that has none but can still divide exactly.
     Reciprocal(ScalarId),
-    /// `exp`, `log`, `sin` or `cos`.
-    Call(Function, ScalarId),
+    Call(Basic, ScalarId),
     Root(ScalarId, u32),
     /// The inverse of G's slope, which the driver sets after it has checked the initial values.
     SlopeInverse,

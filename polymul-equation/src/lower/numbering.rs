@@ -1,10 +1,10 @@
 //! The run-time indices of scalars, arguments and streams.
 
 use crate::graph::scalars::{Scalar, ScalarId, Scalars};
-use crate::plan::{self, Assignment, Quotient};
+use crate::plan::{self, Assignment, Elementary, Quotient};
 use crate::relaxed::rules::{Divisor, Rule, VarId};
 use crate::relaxed::schedule::Schedule;
-use crate::syntax::{Function, Parsed, Usage};
+use crate::syntax::{Basic, Parsed, Usage};
 
 /// Scalars are numbered in the order of first use, so those that nothing needs are left out.
 pub struct Numbering<'a> {
@@ -90,14 +90,18 @@ impl<'a> Numbering<'a> {
             Scalar::Mul(a, b) => To::Mul(self.scalar(a), self.scalar(b)),
             Scalar::Div(a, b) => To::Div(self.scalar(a), self.scalar(b)),
             Scalar::Reciprocal(a) => To::Reciprocal(self.scalar(a)),
-            Scalar::Call(Function::Exp, a) => To::Exp(self.scalar(a)),
-            Scalar::Call(Function::Log, a) => To::Log(self.scalar(a)),
-            Scalar::Call(Function::Sin, a) => To::Sin(self.scalar(a)),
-            Scalar::Call(Function::Cos, a) => To::Cos(self.scalar(a)),
-            Scalar::Call(Function::Sqrt | Function::Tan, _) => {
-                unreachable!("`build` rewrites these")
+            Scalar::Call(function, a) => {
+                let function = match function {
+                    Basic::Exp => Elementary::Exp,
+                    Basic::Log => Elementary::Log,
+                    Basic::Sin => Elementary::Sin,
+                    Basic::Cos => Elementary::Cos,
+                    Basic::Atan => Elementary::Atan,
+                };
+                To::Call(function, self.scalar(a))
             }
-            Scalar::Root(a, degree) => To::Root(self.scalar(a), degree),
+            Scalar::Root(a, degree) => To::Call(Elementary::Root(degree), self.scalar(a)),
+            Scalar::Point => To::Point,
             Scalar::SlopeInverse => To::SlopeInverse,
         }
     }

@@ -5,15 +5,17 @@
 //! sum       = product { ("+" | "-") product }
 //! product   = signed { ("*" | "/") signed | power }      a bare power is an implicit product
 //! signed    = ("+" | "-") signed | power
-//! power     = atom [ "^" signed ]                        so -t^2 is -(t^2), and 2^3^2 is 2^9
-//! atom      = leaf | "(" sum ")" | function "(" sum ")"
+//! power     = postfix [ "^" signed ]                     so -t^2 is -(t^2), and 2^3^2 is 2^9
+//! postfix   = atom { operator }                          a derivative or an integral
+//! atom      = leaf | "(" sum ")" | series "(" sum ")" | "Sum" product | function [ "^" atom ] argument
+//! argument  = "(" sum ")" | [ number ] power
 //! ```
 
 use super::lex::Symbol;
 use super::names::{Meaning, Token};
-use super::{EXPLICIT, MAX_NESTING, ONE_EQUALS};
+use super::{MAX_NESTING, ONE_EQUALS};
 use crate::rational::integer;
-use crate::syntax::{Expr, Fault, Form, Kind, Leaf, Operand, Place, Statement};
+use crate::syntax::{Expr, Fault, Form, Function, Kind, Leaf, Operand, Place, Statement};
 
 struct Parser<'a> {
     rest: &'a [Token],
@@ -21,10 +23,11 @@ struct Parser<'a> {
     /// The place of the last token taken.
     last: Place,
     depth: usize,
+    operators: usize,
 }
 
 pub fn statements(tokens: &[Token], chars: &[char], kind: Kind) -> Result<Vec<Statement>, Fault> {
-    let mut parser = Parser { rest: tokens, chars, last: Place::default(), depth: 0 };
+    let mut parser = Parser { rest: tokens, chars, last: Place::default(), depth: 0, operators: 0 };
     let mut statements = Vec::new();
     loop {
         while parser.take(Symbol::Semicolon) {}
@@ -36,19 +39,28 @@ pub fn statements(tokens: &[Token], chars: &[char], kind: Kind) -> Result<Vec<St
             return Err(statement
                 .place
                 .fault("this is a second equation; use `ode_system!` for several"));
-        } else if kind == Kind::System
-            && !(matches!(statement.left.form, Form::Leaf(Leaf::Derivative(_)))
-                && statement.right.is_some())
-        {
-            return Err(statement.left.place.fault(EXPLICIT));
         }
         statements.push(statement);
     }
 }
 
+/// All of the tokens, as one expression.
+pub fn expression(tokens: &[Token], chars: &[char]) -> Result<Expr, Fault> {
+    let mut parser = Parser { rest: tokens, chars, last: Place::default(), depth: 0, operators: 0 };
+    let expr = parser.sum()?;
+    parser
+        .rest
+        .first()
+        .map_or(Ok(expr), |next| Err(next.place.fault("expected the end of this condition")))
+}
+
 impl Parser<'_> {
     fn peek(&self) -> Option<&Meaning> {
         self.rest.first().map(|token| &token.meaning)
+    }
+
+    fn is_before_value(&self) -> bool {
+        matches!(self.peek(), Some(Meaning::Leaf(_) | Meaning::Symbol(Symbol::Open(_))))
     }
 
     fn advance(&mut self) -> Option<Token> {
@@ -100,10 +112,9 @@ impl Parser<'_> {
             if let Some(inverted) = self.either(Symbol::Times, Symbol::Over) {
                 factors.push(Operand { inverted, expr: self.signed()? });
                 self.refuse_bare_fractional_exponent(&factors)?;
-            } else if matches!(
-                self.peek(),
-                Some(Meaning::Leaf(_) | Meaning::Function(_) | Meaning::Symbol(Symbol::Open(_)))
-            ) {
+            } else if self.is_before_value()
+                || matches!(self.peek(), Some(Meaning::Function(_) | Meaning::Sum { .. }))
+            {
                 let expr = self.implicit_factor(&factors)?;
                 factors.push(Operand { inverted: false, expr });
             } else {
@@ -171,7 +182,7 @@ impl Parser<'_> {
     }
 
     fn power(&mut self) -> Result<Expr, Fault> {
-        let base = self.atom()?;
+        let base = self.atom().and_then(|atom| self.with_operators(atom))?;
         if !self.take(Symbol::Power) {
             return Ok(base);
         }
@@ -180,6 +191,22 @@ impl Parser<'_> {
             place: base.place.to(exponent.place),
             form: Form::Power { base: Box::new(base), exponent: Box::new(exponent) },
         })
+    }
+
+    /// Each operator is a level of the tree, so all of an equation's count towards the limit on nesting.
+    fn with_operators(&mut self, mut expr: Expr) -> Result<Expr, Fault> {
+        while let Some(&Meaning::Operator(operator)) = self.peek() {
+            self.advance();
+            self.operators += 1;
+            if self.operators > MAX_NESTING {
+                return Err(self.last.fault(format!("an equation may have at most {MAX_NESTING} integrals and derivatives of expressions")));
+            }
+            expr = Expr {
+                place: expr.place.to(self.last),
+                form: Form::Apply(operator, Box::new(expr)),
+            };
+        }
+        Ok(expr)
     }
 
     fn atom(&mut self) -> Result<Expr, Fault> {
@@ -191,25 +218,75 @@ impl Parser<'_> {
         let form = match meaning {
             Meaning::Leaf(leaf) => Form::Leaf(leaf),
             Meaning::Symbol(Symbol::Open(close)) => self.bracketed(place, close)?.form,
-            Meaning::Symbol(_) => {
+            Meaning::Applied(series) => Form::At(series, Box::new(self.atom()?)),
+            Meaning::Sum { skips_first } => {
+                Form::OverIndex { body: Box::new(self.product()?), skips_first }
+            }
+            Meaning::Symbol(_) | Meaning::Operator(_) => {
                 return Err(place.fault(format!(
                     "expected a number, a name or a bracket, but found `{}`",
                     place.text(self.chars)
                 )));
             }
-            Meaning::Function(function) => match self.advance() {
-                Some(Token { meaning: Meaning::Symbol(Symbol::Open(close)), place }) => {
-                    Form::Call(function, Box::new(self.bracketed(place, close)?))
-                }
-                _ => {
-                    return Err(place.fault(format!(
-                        "`{0}` needs its argument in brackets, as in `{0}(x)` or `{0}(x)^2`",
-                        place.text(self.chars)
-                    )));
-                }
-            },
+            Meaning::Function(function) => self.call(function, place)?,
         };
         Ok(Expr { form, place: place.to(self.last) })
+    }
+
+    /// `sin^2(x)` is the square of the sine.
+    fn call(&mut self, function: Function, name: Place) -> Result<Form, Fault> {
+        if let Some(&Token { meaning: Meaning::Symbol(Symbol::Open(close)), place }) =
+            self.rest.first()
+        {
+            self.advance();
+            return Ok(Form::Call(function, Box::new(self.bracketed(place, close)?)));
+        }
+        self.unusual_call(function, name)
+    }
+
+    /// This is apart from `call`, whose frame is on the stack at every level of nesting.
+    fn unusual_call(&mut self, function: Function, name: Place) -> Result<Form, Fault> {
+        if self.take(Symbol::Power) {
+            let exponent = Box::new(self.power_of_function(name)?);
+            if self.peek() != Some(&Meaning::Symbol(Symbol::Power)) {
+                let form = self.call(function, name)?;
+                return Ok(Form::Power {
+                    base: Box::new(Expr { form, place: name.to(self.last) }),
+                    exponent,
+                });
+            }
+        } else if matches!(self.peek(), Some(Meaning::Leaf(_))) {
+            return Ok(Form::Call(function, Box::new(self.bare_argument(name)?)));
+        }
+        Err(name.fault(format!("`{0}` needs an argument, as in `{0}(x)`", name.text(self.chars))))
+    }
+
+    fn power_of_function(&mut self, name: Place) -> Result<Expr, Fault> {
+        let is_plain =
+            matches!(self.peek(), Some(Meaning::Leaf(_) | Meaning::Symbol(Symbol::Open('}'))));
+        match is_plain.then(|| self.atom()).transpose()? {
+            Some(exponent @ Expr { form: Form::Leaf(Leaf::Number(_) | Leaf::Scalar(_)), .. }) => Ok(exponent),
+            _ => Err(name.to(self.last).fault(format!(
+                "this could be a power of `{0}` or its inverse function; write `{0}(x)^-1`, or a name such as `arcsin`",
+                name.text(self.chars)
+            ))),
+        }
+    }
+
+    /// As in `sin x`, `sin x^2` and `cos 2t`.
+    fn bare_argument(&mut self, name: Place) -> Result<Expr, Fault> {
+        let mut factors = vec![Operand { inverted: false, expr: self.signed()? }];
+        if matches!(factors[0].expr.form, Form::Leaf(Leaf::Number(_)))
+            && matches!(self.peek(), Some(Meaning::Leaf(leaf)) if !matches!(leaf, Leaf::Number(_)))
+        {
+            factors.push(Operand { inverted: false, expr: self.signed()? });
+        }
+        let argument = self.joined(factors, Form::Product);
+        if self.is_before_value() || self.peek() == Some(&Meaning::Symbol(Symbol::Over)) {
+            let [name_text, own] = [name, argument.place].map(|place| place.text(self.chars));
+            return Err(name.to(self.last).fault(format!("it is not clear where this argument ends; write `{name_text}({own}) ...` or `{name_text}({own} ...)`")));
+        }
+        Ok(argument)
     }
 
     fn bracketed(&mut self, open: Place, close: char) -> Result<Expr, Fault> {

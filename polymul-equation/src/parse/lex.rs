@@ -2,7 +2,9 @@
 
 use super::MAX_LEXEMES;
 use crate::rational::{self, Rational};
+pub use crate::syntax::Operator;
 use crate::syntax::{Fault, Place};
+use num_traits::ToPrimitive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
@@ -18,6 +20,18 @@ pub enum Symbol {
     /// With the bracket that closes it.
     Open(char),
     Close(char),
+    // The dialects' passes use up the rest.
+    Above,
+    AtLeast,
+    At,
+    Dollar,
+    Dot,
+    UpTo,
+    Factorial,
+    Integral,
+    Sum,
+    /// Ends a derivative that was a fraction, so that a power after it is not read as its order.
+    End,
 }
 
 /// A name, with the derivative that is taken of it.
@@ -34,6 +48,15 @@ pub enum Item {
     Number(Rational),
     Word(Word),
     Symbol(Symbol),
+    /// LaTeX's, without the backslash.
+    Command(String),
+    /// With the variable, if it names that.
+    Operator(Operator, Option<String>),
+    Sum {
+        skips_first: bool,
+    },
+    Index,
+    Totient,
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +81,15 @@ impl Lexeme {
 
     /// Whether a `+` or `-` after it has a left operand.
     pub fn ends_operand(&self) -> bool {
-        !matches!(self.item, Item::Symbol(_)) || self.nesting() < 0
+        !matches!(self.item, Item::Symbol(_) | Item::Sum { .. }) || self.nesting() < 0
+    }
+
+    /// A whole number.
+    pub fn count(&self) -> Option<usize> {
+        match &self.item {
+            Item::Number(number) if number.is_integer() => number.to_usize(),
+            _ => None,
+        }
     }
 
     pub fn word(&self) -> Option<&Word> {
@@ -70,6 +101,9 @@ impl Lexeme {
         self.word().filter(|word| word.order == 0).map(|word| word.name.as_str())
     }
 }
+
+/// One, two and three dots over the letter before.
+pub const COMBINING_DOTS: [char; 3] = ['\u{307}', '\u{308}', '\u{20db}'];
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -87,6 +121,13 @@ fn symbols(character: char) -> Option<&'static [Symbol]> {
         '″' | '”' => &[Symbol::Prime; 2],
         '‴' => &[Symbol::Prime; 3],
         '⁗' => &[Symbol::Prime; 4],
+        '>' => &[Symbol::Above],
+        '≥' => &[Symbol::AtLeast],
+        '@' => &[Symbol::At],
+        '$' => &[Symbol::Dollar],
+        '!' => &[Symbol::Factorial],
+        '∫' => &[Symbol::Integral],
+        '∑' => &[Symbol::Sum],
         '(' => &[Symbol::Open(')')],
         '[' => &[Symbol::Open(']')],
         '{' => &[Symbol::Open('}')],
@@ -100,19 +141,52 @@ fn symbols(character: char) -> Option<&'static [Symbol]> {
 }
 
 fn in_name(character: char) -> bool {
-    (character.is_alphanumeric() || character == '_')
+    (character.is_alphanumeric() || character == '_' || COMBINING_DOTS.contains(&character))
         && !SUPERSCRIPTS.contains(&character)
         && symbols(character).is_none()
+}
+
+/// Some items, and the characters that they take.
+struct Spelling {
+    items: Vec<Item>,
+    len: usize,
+}
+
+/// The lexemes of the dialects that take more than one character, or depend on what follows.
+fn spelling(chars: &[char], start: usize, is_latex: bool) -> Option<Spelling> {
+    let word = |name: &str| Item::Word(Word { name: name.into(), order: 0, variable: None });
+    let (item, len) = match chars[start..] {
+        ['\\', ref rest @ ..] => {
+            let letters = rest.iter().take_while(|own| own.is_ascii_alphabetic()).count().max(1);
+            (Item::Command(rest.get(..letters)?.iter().collect()), 1 + letters)
+        }
+        ['$' | '&' | '~', ..] if is_latex => return Some(Spelling { items: Vec::new(), len: 1 }),
+        ['%', 'e', ref rest @ ..] if !rest.first().is_some_and(|&next| in_name(next)) => {
+            (word("%e"), 2)
+        }
+        ['∞', ..] => (word("infinity"), 1),
+        ['>', '=', ..] => (Item::Symbol(Symbol::AtLeast), 2),
+        ['.', '.', ..] => (Item::Symbol(Symbol::UpTo), 2),
+        ['.', ref rest @ ..] if !rest.first().is_some_and(char::is_ascii_digit) => {
+            (Item::Symbol(Symbol::Dot), 1)
+        }
+        _ => return None,
+    };
+    Some(Spelling { items: vec![item], len })
 }
 
 pub fn lex(chars: &[char]) -> Result<Vec<Lexeme>, Fault> {
     let run = |from: usize, wanted: &dyn Fn(char) -> bool| {
         from + chars[from..].iter().take_while(|&&character| wanted(character)).count()
     };
+    let is_latex = chars.contains(&'\\') || chars.first() == Some(&'$');
     let (mut lexemes, mut start) = (Vec::new(), 0);
     while let Some(&first) = chars.get(start) {
         let mut place = Place { start, end: start + 1 };
-        let items = if let Some(symbols) = symbols(first) {
+        let items = if let Some(Spelling { items, len }) = spelling(chars, start, is_latex) {
+            place.end = start + len;
+            items
+        } else if let Some(symbols) = symbols(first) {
             let doubled = matches!(first, '*' | '=') && chars.get(place.end) == Some(&first);
             place.end += usize::from(doubled);
             if doubled && first == '*' {
@@ -126,6 +200,8 @@ pub fn lex(chars: &[char]) -> Result<Vec<Lexeme>, Fault> {
             place.end = run(start, &|character| {
                 character.is_ascii_digit() || matches!(character, '.' | '_')
             });
+            let range = chars[start..place.end].windows(2).position(|pair| pair == ['.'; 2]);
+            place.end = range.map_or(place.end, |at| start + at);
             let digits =
                 place.end + 1 + usize::from(matches!(chars.get(place.end + 1), Some('+' | '-')));
             if let (Some('e' | 'E'), Some('0'..='9')) = (chars.get(place.end), chars.get(digits)) {

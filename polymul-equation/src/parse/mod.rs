@@ -1,6 +1,8 @@
 //! From text to syntax trees.
 
+mod conditions;
 mod derivatives;
+mod dialects;
 mod grammar;
 mod lex;
 mod names;
@@ -11,7 +13,7 @@ mod suffix;
 mod tests;
 mod words;
 
-use crate::syntax::{Argument, Fault, Kind, Parsed};
+use crate::syntax::{Argument, Condition, Fault, Kind, Parsed};
 
 /// The deepest nesting of brackets, signs and powers.
 pub const MAX_NESTING: usize = 256;
@@ -22,8 +24,6 @@ const MAX_LEXEMES: usize = 20_000;
 /// The highest derivative.
 const MAX_ORDER: usize = 64;
 
-const EXPLICIT: &str = "each equation of a system is explicit: an unknown or one of its derivatives, then `=`, as in `y' = ...`";
-
 const ONE_EQUALS: &str = "an equation has one `=`; the equations of a system are separated by `;`";
 
 /// `in_string` allows the checks on spellings that only a paper would have.
@@ -33,10 +33,23 @@ pub fn equations(
     kind: Kind,
     in_string: bool,
 ) -> Result<Parsed, Fault> {
-    let lexemes = derivatives::gather(lex::lex(chars)?, arguments)?;
-    let names = roles::assign(&lexemes, arguments, kind)?;
-    let readings = readings::Readings::new(&lexemes, &names, chars, in_string);
-    let names::Resolved { tokens, usage } = names::resolve(&lexemes, &readings, kind)?;
+    let all = dialects::normalize(lex::lex(chars)?, chars, arguments)?;
+    let conditions::Separated { equations, conditions } = conditions::separate(&all, arguments);
+    let names = roles::assign(&equations, arguments, kind)?;
+    let readings = readings::Readings::new(&equations, &names, chars, in_string);
+    let mut resolver = names::Resolver::new(&readings, kind);
+    let tokens = resolver.resolve(&equations)?;
     let statements = grammar::statements(&tokens, chars, kind)?;
-    Ok(Parsed { kind, chars: chars.to_vec(), statements, names, usage })
+    let conditions = conditions.iter().map(|own| {
+        Ok(Condition {
+            derivative: resolver.derivative(own.word, own.place)?,
+            point: grammar::expression(&resolver.resolve(own.point)?, chars)?,
+            value: grammar::expression(&resolver.resolve(own.value)?, chars)?,
+            place: own.place,
+        })
+    });
+    let conditions = conditions.collect::<Result<_, Fault>>()?;
+    let (usage, is_autonomous) =
+        (resolver.usage, tokens.iter().all(|token| token.meaning.is_autonomous()));
+    Ok(Parsed { kind, chars: chars.to_vec(), statements, conditions, is_autonomous, names, usage })
 }

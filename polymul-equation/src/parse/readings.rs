@@ -17,6 +17,8 @@ pub struct Readings<'a> {
     in_string: bool,
     /// The names that are somewhere written with the variable, as in `y(x)`.
     applied: HashSet<&'a str>,
+    /// Those of them that are so without a power.
+    plainly_applied: HashSet<&'a str>,
     /// The names that are somewhere written without it.
     bare: HashSet<&'a str>,
 }
@@ -31,16 +33,18 @@ impl<'a> Readings<'a> {
         let arguments = names.arguments.iter().map(|argument| &argument.name);
         let known = arguments.chain(&names.unknowns).chain([&names.variable]).map(String::as_str);
         let known: Vec<&str> = known.chain(names.classic.then_some("u")).collect();
-        let (mut applied, mut bare) = (HashSet::new(), HashSet::new());
+        let [mut applied, mut plainly_applied, mut bare] = [(); 3].map(|()| HashSet::new());
         for (at, lexeme) in lexemes.iter().enumerate() {
             let Some(word) = lexeme.word() else { continue };
             let mut factors = parts(&word.name, &known);
-            if Suffix::of(&lexemes[at + 1..]).lone_name() == Some(&names.variable) {
+            let suffix = Suffix::of(&lexemes[at + 1..]);
+            if suffix.lone_name() == Some(&names.variable) {
+                plainly_applied.extend(factors.last().copied().filter(|_| suffix.power.is_empty()));
                 applied.extend(factors.pop());
             }
             bare.extend(factors);
         }
-        Self { names, known, chars, in_string, applied, bare }
+        Self { names, known, chars, in_string, applied, plainly_applied, bare }
     }
 
     pub fn is_unknown(&self, name: &str) -> bool {
@@ -53,15 +57,47 @@ impl<'a> Readings<'a> {
     pub fn application<'b>(&self, name: &str, suffix: &Suffix<'b>) -> Option<Bracket<'b>> {
         let is_number =
             |index: usize| self.names.arguments[index].value.is_some() || self.bare.contains(name);
+        // In `k^y(x)`, the bracket is the exponent's.
         let is_factor = name == self.names.variable
+            || self.ends_in_unknown(suffix.power)
             || (!suffix.power.is_empty() && self.names.argument(name).is_some_and(is_number));
         suffix.bracket.filter(|_| !is_factor && suffix.lone_name() == Some(&self.names.variable))
+    }
+
+    fn ends_in_unknown(&self, power: &[Lexeme]) -> bool {
+        power.last().and_then(Lexeme::word).is_some_and(|word| self.is_unknown(&word.name))
+    }
+
+    /// The bracket of `A(x^2)`, or of `A^2(-x)` where `A(x)` is written too: one term that holds the variable.
+    pub fn substitution<'b>(&self, name: &str, suffix: &Suffix<'b>) -> Option<Bracket<'b>> {
+        let bracket = suffix
+            .bracket
+            .filter(|own| own.close != '}' && suffix.lone_name() != Some(&self.names.variable))?;
+        let is_applied = self.applied.contains(name) && name != self.names.variable;
+        let is_series = match self.names.argument(name).map(|at| &self.names.arguments[at]) {
+            Some(argument) => {
+                argument.is_series
+                    || (argument.value.is_none() && self.plainly_applied.contains(name))
+            }
+            None => {
+                self.is_unknown(name)
+                    && !self.is_factor(name, suffix, bracket)
+                    && (is_applied || (bracket.close == ')' && suffix.power.is_empty()))
+            }
+        };
+        let Contents { variable, unknown, .. } = self.contents(bracket);
+        (is_series
+            && variable
+            && !unknown
+            && !self.ends_in_unknown(suffix.power)
+            && bracket.is_one_term())
+        .then_some(bracket)
     }
 
     /// The fault if the argument at `place`, which was read as a factor, turns out to be a series.
     pub fn misapplied_series(&self, place: Place) -> Fault {
         place.fault(format!(
-            "`{}` applies a series to something other than `{}`; compose it with `series::compose` first, or pass a number for a product",
+            "`{0}` applies a series to something other than `{1}`; pass it with `&` if that is `c {1}^k`, compose it with `series::compose` first, or pass a number for a product",
             place.text(self.chars),
             self.names.variable
         ))
@@ -91,6 +127,26 @@ impl<'a> Readings<'a> {
         Err(place.fault(format!("`{text}` could be a power of ten or a product with `{name}`; write `{mantissa}*{product}`, or {in_full}")))
     }
 
+    pub fn check_power(
+        &self,
+        name: &str,
+        order: usize,
+        place: Place,
+        suffix: &Suffix,
+        is_applied: bool,
+    ) -> Result<(), Fault> {
+        let shown = format!("{name}{}", "'".repeat(order));
+        let fault = |last: &Lexeme| {
+            Some(place.to(last.place).fault(self.ambiguous_power(
+                &shown,
+                order,
+                suffix.power,
+                is_applied,
+            )?))
+        };
+        suffix.power.last().and_then(fault).map_or(Ok(()), Err)
+    }
+
     /// Refuses what follows an unknown, unless it has one reading.
     pub fn check_unknown(
         &self,
@@ -101,11 +157,7 @@ impl<'a> Readings<'a> {
     ) -> Result<(), Fault> {
         let shown = format!("{name}{}", "'".repeat(order));
         let is_applied = self.application(name, suffix).is_some();
-        if let Some(last) = suffix.power.last()
-            && let Some(message) = self.ambiguous_power(&shown, order, suffix.power, is_applied)
-        {
-            return Err(place.to(last.place).fault(message));
-        }
+        self.check_power(name, order, place, suffix, is_applied)?;
         let Some(bracket) = suffix.bracket.filter(|_| !is_applied) else { return Ok(()) };
         if self.is_factor(name, suffix, bracket) {
             return Ok(());
@@ -113,10 +165,10 @@ impl<'a> Readings<'a> {
         let before = Place { start: place.start, end: bracket.place.start };
         let (base, inside) = (before.text(self.chars), bracket.place.text(self.chars));
         Err(place.to(bracket.place).fault(if bracket.is_lone_number() {
-            format!("initial values are not part of the equation, but go to `solve`; for a product write `{base}*{inside}`")
+            format!("initial values go after the equation, as `, {shown}{inside} = 1`, or to `solve`; for a product write `{base}*{inside}`")
         } else {
             format!(
-                "`{base}{inside}` could be the product `{base}*{inside}`, or `{shown}` at `{inside}`; write the `*` for a product. An unknown can only be applied to `{}`",
+                "`{base}{inside}` could be the product `{base}*{inside}`, or `{shown}` at `{inside}`; write the `*` for a product. An unknown can be applied only to `c {}^k`",
                 self.names.variable
             )
         }))
@@ -174,27 +226,44 @@ impl<'a> Readings<'a> {
             .is_some_and(|at| self.names.arguments[at].value.is_none())
     }
 
-    /// Whether a bracket after an unknown, or after its power, can only be a factor.
-    fn is_factor(&self, name: &str, suffix: &Suffix, bracket: Bracket) -> bool {
-        let (mut holds_variable, mut holds_bare_unknown) = (false, false);
+    fn contents(&self, bracket: Bracket) -> Contents {
+        let mut contents = Contents { variable: false, unknown: false, bare_unknown: false };
         for (at, lexeme) in bracket.inside.iter().enumerate() {
             let Some(word) = lexeme.word() else { continue };
             let mut factors = parts(&word.name, &self.known);
-            holds_variable |= factors.contains(&self.names.variable.as_str());
+            contents.variable |= factors.contains(&self.names.variable.as_str());
+            contents.unknown |= factors.iter().any(|factor| self.is_unknown(factor));
             if Suffix::of(&bracket.inside[at + 1..]).lone_name() == Some(&self.names.variable) {
                 factors.pop();
             }
-            holds_bare_unknown |= factors.iter().any(|factor| self.is_unknown(factor));
+            contents.bare_unknown |= factors.iter().any(|factor| self.is_unknown(factor));
         }
-        if bracket.close == '}' {
+        contents
+    }
+
+    /// Whether a bracket after an unknown, or after its power, can only be a factor.
+    fn is_factor(&self, name: &str, suffix: &Suffix, bracket: Bracket) -> bool {
+        let Contents { variable, bare_unknown, .. } = self.contents(bracket);
+        if bracket.close == '}' || self.ends_in_unknown(suffix.power) {
             true
         } else if bracket.close == ')' && suffix.power.is_empty() {
-            // In the form G(x, t, u), `t(1 - t)` can only be a product.
-            self.names.classic && holds_bare_unknown
-        } else if bracket.is_one_term() && (holds_variable || bracket.is_lone_number()) {
-            holds_bare_unknown
+            // In the form G(x, t, u), `t(1 - t)` can only be a product. One constant term looks like a point.
+            let is_never_applied = !self.applied.contains(name)
+                && !variable
+                && (bare_unknown || !bracket.is_one_term());
+            is_never_applied || (self.names.classic && bare_unknown)
+        } else if bracket.is_one_term() && (variable || bracket.is_lone_number()) {
+            bare_unknown
         } else {
-            holds_bare_unknown || !self.applied.contains(name)
+            bare_unknown || !self.applied.contains(name)
         }
     }
+}
+
+/// What a bracket holds.
+struct Contents {
+    variable: bool,
+    unknown: bool,
+    /// One that is not applied to the variable.
+    bare_unknown: bool,
 }

@@ -1,13 +1,16 @@
 //! Decides which names are the unknowns and which is the variable.
 
-use super::lex::{Lexeme, Symbol, Word};
+use super::ONE_EQUALS;
+use super::lex::{Item, Lexeme, Symbol, Word};
 use super::suffix::{Bracket, Suffix};
 use super::words::{MAX_JOINED, OTHER_FUNCTIONS, Prefixed, may_be_product, parts};
-use super::{EXPLICIT, ONE_EQUALS};
 use crate::syntax::{Argument, Fault, Function, Kind, Names, Place};
 
 /// The names that the variable may have without being named by a derivative or a bracket.
 const VARIABLES: [&str; 3] = ["x", "t", "z"];
+
+/// So may this, once the unknown is known. Any other letter is as likely to be a parameter that was not passed.
+const XI: &str = "ξ";
 
 /// A word that is neither an argument nor a function.
 struct Use<'a> {
@@ -41,7 +44,7 @@ pub fn assign(lexemes: &[Lexeme], arguments: &[Argument], kind: Kind) -> Result<
     let roles = Roles::new(lexemes, arguments)?;
     let mut classic = false;
     let unknowns = if kind == Kind::System {
-        roles.declared()?
+        roles.declared()?.map_or_else(|| roles.in_order_of_appearance(), Ok)?
     } else if roles.has_primes() {
         vec![roles.differentiated()?]
     } else {
@@ -65,13 +68,18 @@ impl<'a> Roles<'a> {
                 .fault("expected an equation, such as `u = 1 + t^2` or \"y' = 1 + y^2\""));
         }
         let arguments: Vec<&str> = arguments.iter().map(|given| given.name.as_str()).collect();
+        let is_differentiated = |name: &str| {
+            lexemes.iter().filter_map(Lexeme::word).any(|word| word.order > 0 && word.name == name)
+        };
         let mut free = Vec::new();
         for (at, lexeme) in lexemes.iter().enumerate() {
             let Some(word) = lexeme.word() else { continue };
             let is_argument = arguments.contains(&word.name.as_str());
             if is_argument && word.order > 0 {
                 return Err(lexeme.place.fault(format!("`{}` is an argument, and only an unknown can be differentiated; pass the derivative as another argument", word.name)));
-            } else if !is_argument && Function::named(&word.name).is_none() {
+            } else if !is_argument
+                && (Function::named(&word.name).is_none() || is_differentiated(&word.name))
+            {
                 let applied_to = Suffix::of(&lexemes[at + 1..]).bracket.and_then(|bracket| {
                     let name = bracket.lone_name().filter(|name| !arguments.contains(name))?;
                     Some(Piece { name, place: bracket.inside[0].place })
@@ -125,26 +133,82 @@ impl<'a> Roles<'a> {
         self.lexemes[0].place == place && next.is_some_and(|next| next.is(Symbol::Equals))
     }
 
-    /// The unknowns of a system: its left-hand sides.
-    fn declared(&self) -> Result<Vec<&'a str>, Fault> {
+    fn statements(&self) -> impl Iterator<Item = &'a [Lexeme]> {
+        self.lexemes.split(|lexeme| lexeme.is(Symbol::Semicolon)).filter(|own| !own.is_empty())
+    }
+
+    /// The unknowns of a system that is not explicit: all free names but the variable.
+    fn in_order_of_appearance(&self) -> Result<Vec<&'a str>, Fault> {
+        let mut seen = std::collections::HashSet::new();
+        let words: Vec<&str> = self
+            .free
+            .iter()
+            .map(|used| used.word.name.as_str())
+            .filter(|name| seen.insert(*name))
+            .collect();
+        let mut names: Vec<&str> = Vec::new();
+        for &word in &words {
+            let mut others: Vec<&str> = [&words[..], &self.arguments, &VARIABLES].concat();
+            others.retain(|other| *other != word);
+            for name in parts(word, &others) {
+                names.extend(
+                    Some(name)
+                        .filter(|name| !self.arguments.contains(name) && !names.contains(name)),
+                );
+            }
+        }
+        let count = self.statements().count();
+        let named = self.free.iter().find_map(|used| {
+            used.word
+                .variable
+                .as_deref()
+                .or(used.applied_to.map(|inner| inner.name).filter(|_| names.len() > count))
+        });
+        let is_plain = |name: &&str| {
+            self.free.iter().all(|used| used.word.name != *name || used.word.order == 0)
+        };
+        let left_over: Vec<&str> = names
+            .iter()
+            .copied()
+            .filter(|name| VARIABLES.contains(name) && names.len() > count)
+            .filter(is_plain)
+            .collect();
+        let variable = named.or(if let [only] = left_over[..] { Some(only) } else { None });
+        names.retain(|name| Some(*name) != variable);
+        if names.len() == count {
+            return Ok(names);
+        }
+        let whole = self.lexemes[0].place.to(self.lexemes[self.lexemes.len() - 1].place);
+        Err(whole.fault(format!(
+            "a system has one equation for each unknown, but this has {count} for `{}`; pass any other name as an argument, and name the variable as in `y(t)`",
+            names.join("`, `")
+        )))
+    }
+
+    /// The unknowns of an explicit system, which are its left-hand sides; `None` for any other.
+    fn declared(&self) -> Result<Option<Vec<&'a str>>, Fault> {
         let mut unknowns: Vec<Piece> = Vec::new();
-        for statement in self.lexemes.split(|lexeme| lexeme.is(Symbol::Semicolon)) {
-            let Some(first) = statement.first() else { continue };
+        for statement in self.statements() {
             if let Some(second) = statement.iter().filter(|lexeme| lexeme.is(Symbol::Equals)).nth(1)
             {
                 return Err(second.place.fault(ONE_EQUALS));
             }
-            let name = first
-                .word()
-                .map(|word| word.name.as_str())
-                .filter(|name| !self.arguments.contains(name) && Function::named(name).is_none());
-            let name = name.ok_or_else(|| first.place.fault(EXPLICIT))?;
-            if unknowns.iter().any(|earlier| earlier.name == name) {
-                return Err(first.place.fault(format!(
-                    "`{name}` already has an equation; a system has one for each unknown"
-                )));
+            let left = statement
+                .split(|lexeme| lexeme.is(Symbol::Equals))
+                .next()
+                .filter(|left| left.len() < statement.len());
+            let is_applied =
+                Bracket::starting(&statement[1..]).is_some_and(|own| own.lone_name().is_some());
+            let is_lone = left.is_some_and(|left| left.len() == if is_applied { 4 } else { 1 });
+            let own = self.free.iter().find(|used| {
+                is_lone && statement[0].word().is_some_and(|word| std::ptr::eq(word, used.word))
+            });
+            match own.map(|used| used.word.name.as_str()) {
+                Some(name) if unknowns.iter().all(|earlier| earlier.name != name) => {
+                    unknowns.push(Piece { name, place: statement[0].place })
+                }
+                _ => return Ok(None),
             }
-            unknowns.push(Piece { name, place: first.place });
         }
         let names: Vec<&str> = unknowns.iter().map(|unknown| unknown.name).collect();
 
@@ -162,7 +226,7 @@ impl<'a> Roles<'a> {
                 return Err(place.fault(prefixed.both_readings()));
             }
         }
-        Ok(names)
+        Ok(Some(names))
     }
 
     /// The one name that derivatives are taken of.
@@ -274,12 +338,17 @@ impl<'a> Roles<'a> {
     fn variable(&self, unknowns: &[&'a str]) -> Result<&'a str, Fault> {
         let taken = [&self.arguments[..], unknowns].concat();
         let is_free = |name: &str| !taken.contains(&name);
-        let mut known: Vec<&str> = [&taken[..], &VARIABLES].concat();
+        let not_free = |name: &str| {
+            format!(
+                "`{name}` is an unknown or an argument, so it cannot be the variable too; rename one"
+            )
+        };
+        let mut known: Vec<&str> = [&taken[..], &VARIABLES, &[XI]].concat();
         let mut candidates: Vec<Piece> = Vec::new();
         for Use { word, place, applied_to } in &self.free {
             if let Some(name) = &word.variable {
                 if !is_free(name) {
-                    return Err(place.fault(format!("`{name}` is an unknown or an argument, so it cannot be the variable too; rename one")));
+                    return Err(place.fault(not_free(name)));
                 }
                 candidates.push(Piece { name, place: *place });
             }
@@ -292,10 +361,19 @@ impl<'a> Roles<'a> {
                 candidates.extend(head.filter(|head| unknowns.contains(head)).map(|_| inner));
             }
         }
+        for Lexeme { item, place } in self.lexemes {
+            if let Item::Operator(_, Some(name)) = item {
+                if !is_free(name) {
+                    return Err(place.fault(not_free(name)));
+                }
+                candidates.push(Piece { name, place: *place });
+            }
+        }
         known.extend(candidates.first().map(|named| named.name));
         let pieces = self.pieces(&known).into_iter();
-        candidates
-            .extend(pieces.filter(|piece| VARIABLES.contains(&piece.name) && is_free(piece.name)));
+        candidates.extend(pieces.filter(|piece| {
+            (VARIABLES.contains(&piece.name) || piece.name == XI) && is_free(piece.name)
+        }));
         let Some(&Piece { name: variable, .. }) = candidates.first() else {
             return Ok(VARIABLES.into_iter().find(|name| is_free(name)).unwrap_or("_"));
         };

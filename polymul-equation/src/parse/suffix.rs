@@ -2,7 +2,7 @@
 
 use super::MAX_NESTING;
 use super::lex::{Item, Lexeme, Symbol};
-use crate::syntax::Place;
+use crate::syntax::{Function, Place};
 
 /// A pair of brackets.
 #[derive(Clone, Copy)]
@@ -84,7 +84,10 @@ fn exponent_len(lexemes: &[Lexeme]) -> Option<usize> {
     let is_sign = |lexeme: &&Lexeme| lexeme.is(Symbol::Plus) || lexeme.is(Symbol::Minus);
     let signs = lexemes.iter().take_while(is_sign).count();
     match lexemes.get(signs)?.item {
-        Item::Number(_) | Item::Word(_) => Some(signs + 1),
-        Item::Symbol(_) => Some(signs + Bracket::starting(&lexemes[signs..])?.len()),
+        Item::Word(ref word) if Function::named(&word.name).is_some() => {
+            Some(signs + 1 + Bracket::starting(&lexemes[signs + 1..]).map_or(0, |own| own.len()))
+        }
+        Item::Number(_) | Item::Word(_) | Item::Index => Some(signs + 1),
+        _ => Some(signs + Bracket::starting(&lexemes[signs..])?.len()),
     }
 }

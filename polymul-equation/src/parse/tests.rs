@@ -2,16 +2,19 @@
 
 use crate::rational::integer;
 use crate::syntax::{
-    Argument, Derivative, Expr, Fault, Form, Function, Kind, Leaf, Operand, Parsed, Place,
+    Argument, Basic, Derivative, Expr, Fault, Form, Function, Kind, Leaf, Operand, Operator,
+    Parsed, Place,
 };
 use proptest::prelude::{Rng, RngExt};
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 /// An argument `k=2` is fixed at that number.
-fn parse(text: &str, arguments: &[&str]) -> Result<Parsed, Fault> {
+pub fn parse(text: &str, arguments: &[&str]) -> Result<Parsed, Fault> {
     let argument = |text: &&str| match text.split_once('=') {
-        Some((name, value)) => Argument { name: name.into(), value: value.parse().ok() },
-        None => Argument { name: text.to_string(), value: None },
+        Some((name, value)) => {
+            Argument { name: name.into(), value: value.parse().ok(), is_series: false }
+        }
+        None => Argument { name: text.to_string(), value: None, is_series: false },
     };
     let arguments: Vec<Argument> = arguments.iter().map(argument).collect();
     let kind = if text.contains(';') { Kind::System } else { Kind::Single };
@@ -31,10 +34,13 @@ fn shape(expr: &Expr) -> String {
         Form::Product(factors) => list(factors, ['*', '/']),
         Form::Power { base, exponent } => format!("({}^{})", shape(base), shape(exponent)),
         Form::Call(function, argument) => format!("{function:?}({})", shape(argument)),
+        Form::Apply(operator, operand) => format!("{operator:?}({})", shape(operand)),
+        Form::At(series, argument) => format!("{series:?}@({})", shape(argument)),
+        Form::OverIndex { body, skips_first } => format!("Sum {skips_first} ({})", shape(body)),
     }
 }
 
-fn shapes(parsed: &Parsed) -> Vec<String> {
+pub fn shapes(parsed: &Parsed) -> Vec<String> {
     let sides = parsed.statements.iter().flat_map(|line| [Some(&line.left), line.right.as_ref()]);
     sides.flatten().map(shape).collect()
 }
@@ -45,6 +51,8 @@ fn each_spelling_has_the_reading_that_a_mathematician_means() {
         ("C(x) = 1 + xC^2(x)", &[], "y = 1 + x*y^2"),
         ("y'(t) = 1 + y²(t)", &[], "y' = 1 + y^2"),
         ("P'^2(z) = P^{3}(z)", &[], "y'^2 = y^3"),
+        ("A(x) = 1 + x A^2(-x)", &[], "y = 1 + x*y(-x)^2"),
+        ("y'(x) = k^y(x) + y^y(x^2)", &["k"], "y' = k^{y} + y^{y(x^2)}"),
         ("y' = y^2(x)^3", &[], "y' = (y^2)^3"),
         ("y' = y^-2(x) + y^(1/2)(x)", &[], "y' = y^-2 + y^(1/2)"),
         ("y' = g^2(x)", &["g"], "y' = g(x)^2"),
@@ -75,7 +83,6 @@ fn each_spelling_has_the_reading_that_a_mathematician_means() {
 #[test]
 fn or_is_refused_with_both_readings() {
     let cases: &[(&str, &[&str], [&str; 2])] = &[
-        ("A(x) = 1 + x A^2(-x)", &[], ["`A^2*(-x)`", "`A` at `(-x)`"]),
         ("y'(t) = y^2(t - 1)", &[], ["`y^2*(t - 1)`", "`y` at `(t - 1)`"]),
         ("y' = y[2x]", &[], ["`y*[2x]`", "`y` at `[2x]`"]),
         ("t = x + t(t(x))", &[], ["`t*(t(x))`", "`t` at `(t(x))`"]),
@@ -102,7 +109,7 @@ fn or_is_refused_with_both_readings() {
 
 #[test]
 fn another_function_is_never_offered() {
-    for name in ["cosh", "arctan", "Derivative", "sinc", "exp2"] {
+    for name in ["erf", "arccot", "Derivative", "sinc", "exp2"] {
         for text in [format!("y' = {name}(y)"), format!("y = x + {name}(y)")] {
             let message = parse(&text, &[]).unwrap_err().message;
             assert!(message.starts_with(&format!("unknown function `{name}`;")), "{message}");
@@ -153,7 +160,7 @@ impl Paper {
             form: Form::Leaf(Leaf::Number(integer(value))),
             place: Place::default(),
         };
-        let form = match self.random.random_range(0..if depth == 0 { 6 } else { 14 }) {
+        let form = match self.random.random_range(0..if depth == 0 { 6 } else { 16 }) {
             0 => return number(self.pick(&[2, 3, 12])),
             1 => Form::Leaf(Leaf::Variable),
             2 => Form::Leaf(Leaf::Scalar(0)),
@@ -165,9 +172,29 @@ impl Paper {
             6 | 7 => Form::Sum(self.operands(depth - 1)),
             8..=10 => Form::Product(self.operands(depth - 1)),
             11 => Form::Call(
-                self.pick(&[Function::Exp, Function::Sin]),
+                self.pick(&[
+                    Function::Basic(Basic::Exp),
+                    Function::Basic(Basic::Sin),
+                    Function::Cosh,
+                ]),
                 Box::new(self.tree(depth - 1)),
             ),
+            12 => Form::Apply(
+                Operator::Derivative,
+                Box::new(Expr {
+                    form: Form::Sum(self.operands(depth - 1)),
+                    place: Place::default(),
+                }),
+            ),
+            13 => {
+                let base =
+                    Box::new(Expr { form: Form::Leaf(Leaf::Variable), place: Place::default() });
+                let power = Expr {
+                    form: Form::Power { base, exponent: Box::new(number(2)) },
+                    place: Place::default(),
+                };
+                Form::At(Leaf::Derivative(Derivative { unknown: 0, order: 0 }), Box::new(power))
+            }
             _ => {
                 let inner = self.pick(&[0, 0, depth - 1]);
                 Form::Power {
@@ -184,6 +211,7 @@ impl Paper {
         let applied = format!("({})", self.variable);
         match leaf {
             Leaf::Number(number) => [number.to_string(), String::new()],
+            Leaf::Index | Leaf::Totient => unreachable!("no sum is made"),
             Leaf::Variable => [self.variable.into(), String::new()],
             Leaf::Scalar(_) => [self.scalar.into(), String::new()],
             Leaf::Series(_) => [self.series.into(), applied],
@@ -213,12 +241,14 @@ impl Paper {
         let level = match &expr.form {
             Form::Leaf(leaf) => return self.leaf(leaf).concat(),
             Form::Call(function, argument) => {
-                return format!(
-                    "{}({})",
-                    format!("{function:?}").to_lowercase(),
-                    self.print(argument, 0)
-                );
+                return format!("{}({})", function.name(), self.print(argument, 0));
             }
+            Form::Apply(_, operand) => return format!("({})'", self.print(operand, 0)),
+            Form::At(_, argument) => {
+                let argument = self.print(argument, 0);
+                return format!("{}({argument})", self.unknown);
+            }
+            Form::OverIndex { .. } => unreachable!("no sum is made"),
             Form::Power { base, exponent } => {
                 text = self.power(base, exponent);
                 2

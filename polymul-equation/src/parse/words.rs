@@ -5,11 +5,8 @@ pub const MAX_JOINED: usize = 32;
 
 /// Functions that papers use and equations do not have. They are never taken for unknowns, or for
 /// products of names.
-pub const OTHER_FUNCTIONS: [&str; 32] = [
-    "sinh", "cosh", "tanh", "coth", "sech", "csch", "sec", "csc", "cot", "asin", "acos", "atan",
-    "asinh", "acosh", "atanh", "arcsin", "arccos", "arctan", "arccot", "arsinh", "arcosh",
-    "artanh", "arcsinh", "arccosh", "arctanh", "abs", "sgn", "sign", "erf", "erfc", "max", "min",
-];
+pub const OTHER_FUNCTIONS: [&str; 8] =
+    ["arccot", "abs", "sgn", "sign", "erf", "erfc", "max", "min"];
 
 /// The ways to write `word` as a run of `known` names; at most two are found.
 pub fn splittings<'a>(word: &str, known: &[&'a str]) -> Vec<Vec<&'a str>> {

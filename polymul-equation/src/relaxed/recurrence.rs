@@ -7,7 +7,7 @@ use super::rules::{Combination, Convolution, Divisor, Rule, Summand, Var, VarId}
 use crate::graph::dag::{Dag, Linear, Node, NodeId, Problem, Term, nodes_of};
 use crate::graph::scalars::{Scalar, ScalarId};
 use crate::rational::ratio;
-use crate::syntax::{Derivative, Function, Place};
+use crate::syntax::{Basic, Derivative, Place};
 use std::collections::HashMap;
 
 /// A polynomial of at most this many terms multiplies by shifts, and a longer one by a convolution.
@@ -46,14 +46,16 @@ pub fn recurrence<'a>(problem: &'a mut Problem, starts: &[ScalarId]) -> Recurren
     recurrence
 }
 
-/// Adds the nodes that rules need beside the equation's own: every derivative up to the highest, and a
-/// cosine for each sine and back.
+/// Adds the nodes that rules need beside the equation's own: every derivative up to the highest, a
+/// cosine for each sine and back, and the slope of each arctangent.
 pub fn add_companions(problem: &mut Problem) {
     let dag = &mut problem.dag;
     for id in (0..dag.len()).map(NodeId) {
-        if let Node::Call(Function::Sin | Function::Cos, a) = *dag.node(id) {
-            dag.insert(Node::Call(Function::Sin, a), dag.place(id));
-            dag.insert(Node::Call(Function::Cos, a), dag.place(id));
+        if let Node::Call(Basic::Sin | Basic::Cos, a) = *dag.node(id) {
+            dag.insert(Node::Call(Basic::Sin, a), dag.place(id));
+            dag.insert(Node::Call(Basic::Cos, a), dag.place(id));
+        } else if let Node::Call(Basic::Atan, a) = *dag.node(id) {
+            slope_of_arctangent(dag, a, dag.place(id));
         }
     }
     for (unknown, &highest) in problem.orders.iter().enumerate() {
@@ -63,18 +65,25 @@ pub fn add_companions(problem: &mut Problem) {
     }
 }
 
+/// `1 / (1 + a^2)`.
+fn slope_of_arctangent(dag: &mut Dag, a: NodeId, place: Place) -> NodeId {
+    let (one, square) = (dag.linear(None), dag.product(a, a));
+    let divisor = one.clone().into_iter().chain(dag.linear(Some(square))).collect();
+    let quotient = Node::Quotient(dag.sum(one), dag.sum(divisor));
+    dag.insert(quotient, place)
+}
+
 /// A node's term at degree 0, from those of its operands. The caller deals with derivatives.
 pub fn start(dag: &mut Dag, node: &Node, place: Place, starts: &[ScalarId]) -> ScalarId {
     let zero = dag.scalars.int(0);
     match *node {
-        Node::Derivative(_) | Node::Monomial(_) => zero,
+        Node::Derivative(_) | Node::Monomial(_) | Node::Apply(..) => zero,
         Node::Series(index) => dag.scalars.add_entry(Scalar::SeriesStart(index)),
         Node::Sum(ref terms) => start_terms(dag, terms, starts)
             .into_iter()
             .fold(zero, |sum, part| dag.scalars.add(sum, part)),
         Node::Product(a, b) => dag.scalars.mul(starts[a.0], starts[b.0]),
         Node::Quotient(a, b) => dag.scalars.div(starts[a.0], starts[b.0], place),
-        Node::Call(Function::Sqrt, a) => dag.scalars.root(starts[a.0], 2, place),
         Node::Call(function, a) => dag.scalars.at(Scalar::Call(function, starts[a.0]), place),
         Node::Root(a, degree) => dag.scalars.root(starts[a.0], degree, place),
     }
@@ -122,7 +131,7 @@ impl Recurrence<'_> {
                 let next = self.var_of(Node::Derivative(Derivative { unknown, order: order + 1 }));
                 over_degree.summands.push(Summand { back: 1, ..Summand::now(one, next) });
             }
-            Node::Derivative(_) | Node::Monomial(_) | Node::Call(Function::Tan, _) => {}
+            Node::Derivative(_) | Node::Monomial(_) | Node::Apply(..) => {}
             Node::Sum(terms) => direct = self.sum(&terms),
             Node::Product(a, b) => self.add_product(&mut direct, one, var(a), var(b)),
             // q = (a - q0 b - <b, q>) / b0
@@ -135,23 +144,24 @@ impl Recurrence<'_> {
                 divisor = Some(self.start(var(b)));
             }
             // s = (a - <s, s>) / 2 s0
-            Node::Call(Function::Sqrt, a) => {
+            Node::Root(a, 2) => {
                 direct.summands.push(Summand::now(one, var(a)));
                 self.add_convolution(&mut direct, minus, own, own);
                 divisor = Some(self.dag.scalars.times(2, self.start(own)));
             }
             // l = (a - <a, Dl> / i) / a0
-            Node::Call(Function::Log, a) => {
+            Node::Call(Basic::Log, a) => {
                 direct.summands.push(Summand::now(one, var(a)));
                 let derivative = self.derivative(own);
                 self.add_convolution(&mut over_degree, minus, var(a), derivative);
                 divisor = Some(self.start(var(a)));
             }
             // With Dy = g Da: y = g0 a + <Da, g> / i
-            Node::Call(function @ (Function::Exp | Function::Sin | Function::Cos), a) => {
+            Node::Call(function, a) => {
                 let (sign, slope) = match function {
-                    Function::Sin => (one, self.var_of(Node::Call(Function::Cos, a))),
-                    Function::Cos => (minus, self.var_of(Node::Call(Function::Sin, a))),
+                    Basic::Sin => (one, self.var_of(Node::Call(Basic::Cos, a))),
+                    Basic::Cos => (minus, self.var_of(Node::Call(Basic::Sin, a))),
+                    Basic::Atan => (one, var(slope_of_arctangent(self.dag, a, Place::default()))),
                     _ => (one, own),
                 };
                 direct

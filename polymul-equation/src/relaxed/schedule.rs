@@ -6,7 +6,7 @@ use super::recurrence::{add_companions, recurrence, start, start_terms};
 use super::rules::{Divisor, Rule, Var, VarId};
 use crate::graph::dag::{Node, NodeId, Problem, Relation};
 use crate::graph::scalars::{Scalar, ScalarId};
-use crate::syntax::{Derivative, Fault, Parsed, Place};
+use crate::syntax::{Derivative, Place};
 
 /// An equation at x = 0.
 #[derive(Debug)]
@@ -39,7 +39,8 @@ pub struct Schedule {
     pub highest: Option<Highest>,
 }
 
-pub fn schedule(problem: &mut Problem, parsed: &Parsed) -> Result<Schedule, Fault> {
+/// `None` if a term depends on itself, or the slope in the highest derivative is always 0.
+pub fn schedule(problem: &mut Problem) -> Option<Schedule> {
     add_companions(problem);
     let (relations, orders) = (problem.relations.clone(), problem.orders.clone());
     let single = relations[0].defined.is_none();
@@ -47,7 +48,7 @@ pub fn schedule(problem: &mut Problem, parsed: &Parsed) -> Result<Schedule, Faul
         (0..(highest + usize::from(single)).max(1)).map(move |order| Derivative { unknown, order })
     };
     let initial: Vec<Derivative> = orders.iter().enumerate().flat_map(given).collect();
-    let starts = starts(problem, &initial).map_err(|id| circular(problem.dag.place(id), parsed))?;
+    let starts = starts(problem, &initial).ok()?;
     let checked = relations
         .iter()
         .filter(|relation| relation.defined.is_none_or(|defined| defined.order == 0));
@@ -79,10 +80,12 @@ pub fn schedule(problem: &mut Problem, parsed: &Parsed) -> Result<Schedule, Faul
     let unknowns: Vec<VarId> = (0..orders.len())
         .map(|unknown| recurrence.var_of(Node::Derivative(Derivative { unknown, order: 0 })))
         .collect();
+    if highest.as_ref().is_some_and(|own| recurrence.dag.scalars.is(own.slope.value, 0)) {
+        return None;
+    }
     let vars = recurrence.vars;
     let needed = needed(&vars, &unknowns);
-    let order = in_order(needed.clone(), |var| vars[var.0].rule.current())
-        .map_err(|var| circular(vars[var.0].place, parsed))?;
+    let order = in_order(needed.clone(), |var| vars[var.0].rule.current()).ok()?;
     let mut streams = unknowns.clone();
     for Var { rule, known, .. } in needed.iter().map(|var| &vars[var.0]) {
         streams.extend(rule.earlier());
@@ -91,12 +94,7 @@ pub fn schedule(problem: &mut Problem, parsed: &Parsed) -> Result<Schedule, Faul
     streams.retain(|var| !matches!(vars[var.0].rule, Rule::Series(_)));
     streams.sort();
     streams.dedup();
-    Ok(Schedule { vars, order, streams, unknowns, initial, checks, highest })
-}
-
-fn circular(place: Place, parsed: &Parsed) -> Fault {
-    let place = if place == Place::default() { parsed.statements[0].place } else { place };
-    place.fault("the system is not explicit: this depends on its own next term; solve for the left-hand sides first")
+    Some(Schedule { vars, order, streams, unknowns, initial, checks, highest })
 }
 
 /// Each node's term at degree 0. In a system, a derivative that is not given is its right-hand side.

@@ -24,6 +24,7 @@ impl Input {
         let named = |Argument { name, value }: &Argument| polymul_equation::Argument {
             name: name.unraw().to_string(),
             value: value.number.clone(),
+            is_series: value.is_borrowed,
         };
         self.arguments.iter().map(named).collect()
     }

@@ -104,7 +104,7 @@ fn with_items(head: &TokenStream, items: &[TokenStream]) -> TokenStream {
 
 structs! {
     Assignment { to, value, place }
-    InitialValues { count, expected, checks, highest }
+    InitialValues { count, expected, layouts, checks, highest }
     Check { text, residual, terms }
     Highest { name, slope, optional }
     Quotient { divisor, reciprocal }
@@ -119,15 +119,30 @@ structs! {
     Monomial { weight, degree }
     Recurrence { scalars, rows, forcing, first, order }
     RecurrenceRow { back, weights }
+    Conditions { scalars, point, values }
+    Condition { slot, value }
+    Slot { unknown, order }
+    General { scalars, variable, unknowns, nodes, equations, divisors, vanishing, convolutions, is_linear }
+    Marked { node, text }
+    Step { operation, place }
+    Part { weight, shift, node }
+    Start { function, of }
+    Weight { power, alternates, has_totient }
 }
 
 enums! {
     Scalar {
         Number(value), Argument(index), SeriesStart(index), Initial(index), Add(a, b), Mul(a, b), Div(a, b),
-        Reciprocal(a), Exp(a), Log(a), Sin(a), Cos(a), Root(a, degree), SlopeInverse
+        Reciprocal(a), Call(function, a), Point, SlopeInverse
     }
     Formula { Linear { direct, over_degree, over }, TimesDegree(operand) }
     Operand { Rule(index), Stream { stream, back, first }, Monomial(degree), Convolution(index) }
+    Elementary { Exp, Log, Sin, Cos, Atan, Root(degree) }
+    Operation {
+        Unknown, Series(index), Sum(parts), Product(a, b), Quotient(a, b), Sqrt(a),
+        Growth { rate, partner, negated, start }, Derivative(a), Theta(a), InverseTheta { of, start },
+        Scaled { of, factor, power }, OverPowers { of, weight }
+    }
     Pair { Online(a, b), Square(a), Known(a, b) }
     Node { Product(a, b), Square(a), Sum(summands, monomials) }
     End { Fixed(len), Valid(extra), Target }
@@ -148,9 +163,14 @@ pub fn program_fields(plan: &Plan) -> TokenStream {
         main,
         newton,
         recurrence,
+        is_single,
+        is_regular,
+        conditions,
+        general,
         ..
     } = plan;
     fields!(
-        plan, dot, scalars, initial, integrates, streams, unknowns, known, main, newton, recurrence
+        plan, dot, scalars, initial, integrates, streams, unknowns, known, main, newton,
+        recurrence, is_single, is_regular, conditions, general
     )
 }

@@ -9,6 +9,7 @@ mod terms;
 
 use super::input::Input;
 use data::Data;
+use polymul_equation::plan::AtPoint;
 use polymul_equation::{Kind, Plan};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -25,7 +26,20 @@ pub fn solver(input: &Input, kind: Kind, plan: &Plan) -> TokenStream {
     };
     let (scalar_names, series_names) =
         (names(&plan.scalar_arguments), names(&plan.series_arguments));
-    let (fields, functions) = (data::program_fields(plan), terms::functions(plan));
+    let program = |plan: &Plan| {
+        let fields = data::program_fields(plan);
+        quote!(&rt::Program { scalar_names: #scalar_names, series_names: #series_names, refusal: None, #fields })
+    };
+    let at_point = match &plan.at_point {
+        AtPoint::Same => None,
+        AtPoint::Own(own) => Some(program(own)),
+        AtPoint::Refused(reason) => {
+            Some(quote!(&rt::Program { refusal: Some(#reason), ..*Self::PROGRAM }))
+        }
+    };
+    let at_point =
+        at_point.map(|own| quote!(const AT_POINT: Option<&'static rt::Program> = Some(#own);));
+    let (program, functions) = (program(plan), terms::functions(plan));
     let count = plan.unknowns.len().tokens();
     let wrapped = match kind {
         Kind::Single => quote!(#library::__private::One(__polymul::Equation)),
@@ -44,11 +58,9 @@ pub fn solver(input: &Input, kind: Kind, plan: &Plan) -> TokenStream {
                     pub struct Equation;
 
                     impl rt::Equation for Equation {
-                        const PROGRAM: &'static rt::Program = &rt::Program {
-                            scalar_names: #scalar_names,
-                            series_names: #series_names,
-                            #fields
-                        };
+                        const PROGRAM: &'static rt::Program = #program;
+
+                        #at_point
 
                         #functions
                     }

@@ -6,8 +6,12 @@
 
 #![allow(missing_docs, reason = "see the module")]
 
+mod general;
+
+pub use general::*;
+
 use crate::rational::Rational;
-use crate::syntax::Usage;
+use crate::syntax::{Derivative, Usage};
 
 /// The twin of `Program`, with what the caller needs to pass the arguments.
 #[derive(Clone, Debug)]
@@ -31,6 +35,45 @@ pub struct Plan {
     pub main: Phase,
     pub newton: Result<NewtonStep, &'static str>,
     pub recurrence: Option<Recurrence>,
+    pub is_single: bool,
+    pub is_regular: bool,
+    pub conditions: Conditions,
+    pub general: Option<General>,
+    pub at_point: AtPoint,
+}
+
+/// The equation for `.at(x0)`.
+#[derive(Clone, Debug)]
+pub enum AtPoint {
+    Same,
+    Own(Box<Plan>),
+    /// With the reason.
+    Refused(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Conditions {
+    pub scalars: Vec<Assignment>,
+    pub point: Option<usize>,
+    pub values: Vec<Condition>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Condition {
+    pub slot: Slot,
+    pub value: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub unknown: usize,
+    pub order: usize,
+}
+
+impl From<Derivative> for Slot {
+    fn from(Derivative { unknown, order }: Derivative) -> Self {
+        Self { unknown, order }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +91,7 @@ pub struct RecurrenceRow {
     pub weights: Vec<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Convolutions {
     pub sums: Vec<Vec<Pair>>,
     pub online: Vec<usize>,
@@ -79,11 +122,8 @@ pub enum Scalar {
     Mul(usize, usize),
     Div(usize, usize),
     Reciprocal(usize),
-    Exp(usize),
-    Log(usize),
-    Sin(usize),
-    Cos(usize),
-    Root(usize, u32),
+    Call(Elementary, usize),
+    Point,
     SlopeInverse,
 }
 
@@ -91,6 +131,7 @@ pub enum Scalar {
 pub struct InitialValues {
     pub count: usize,
     pub expected: String,
+    pub layouts: Vec<Vec<Slot>>,
     pub checks: Vec<Check>,
     pub highest: Option<Highest>,
 }
@@ -115,7 +156,7 @@ pub struct Quotient {
     pub reciprocal: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Phase {
     pub rules: Vec<Rule>,
     pub convolutions: Convolutions,
