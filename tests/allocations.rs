@@ -186,3 +186,11 @@ fn so_do_both_methods() {
     let system = ode_system!("a' = v exp(x); v' = -sin(a)");
     assert_right_or_out_of_memory(|ring| system.solve(ring, &[0, 1], 600));
 }
+
+#[test]
+fn so_do_the_general_method_and_the_recurrence() {
+    assert_right_or_out_of_memory(|ring| ode_solver!("T = x MSET(T)").solve(ring, &[], 40));
+    assert_right_or_out_of_memory(|ring| {
+        ode_solver!("M = 1 + x M + x^2 M^2").solve(ring, &[1], 600)
+    });
+}

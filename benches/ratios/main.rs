@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench ratios --features parallel` prints all; names after `--` choose sections.
 
+mod general;
 #[path = "../support/inputs.rs"]
 mod inputs;
 mod methods;
@@ -10,7 +11,7 @@ mod scale;
 #[path = "../support/timing.rs"]
 mod timing;
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("schemes", products::schemes),
     ("steps", products::steps),
     ("floats", products::floats),
@@ -18,6 +19,7 @@ const SECTIONS: [(&str, fn()); 9] = [
     ("mod-ring", products::mod_ring),
     ("relaxed", methods::relaxed),
     ("auto", methods::auto),
+    ("general", general::general),
     ("threads", scale::threads),
     ("memory", scale::memory),
 ];

@@ -96,8 +96,8 @@ impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
         self.allocate_and_solve::<D, R, 1>(ring, initial, n).map(|[series]| series)
     }
 
-    /// Fills `out` with the first terms of the solution. Repeated with the same workspace, it allocates
-    /// nothing.
+    /// Fills `out` with the first terms of the solution. Repeated with the same workspace, from a
+    /// regular start at 0 whose values are all in `initial`, it allocates nothing.
     ///
     /// # Errors
     ///
@@ -151,8 +151,8 @@ impl<D: Equation, A, K: Multiplier, const N: usize> Solver<Many<D, N>, A, K> {
         self.allocate_and_solve::<D, R, N>(ring, initial, n)
     }
 
-    /// Fills each slice with the first terms of its unknown. Repeated with the same workspace, it
-    /// allocates nothing.
+    /// Fills each slice with the first terms of its unknown. It allocates as little as for a single
+    /// equation.
     ///
     /// # Errors
     ///

@@ -43,7 +43,7 @@ impl Builder<'_> {
                 };
                 let (mut value, size) = (
                     self.fraction(base)?,
-                    super::values::exponent_size(power.numer(), exponent.place)?,
+                    super::powers::exponent_size(power.numer(), exponent.place)?,
                 );
                 if power.is_negative() {
                     value = self.reciprocal(value, base.place, place)?;

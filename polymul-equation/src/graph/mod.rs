@@ -6,6 +6,7 @@ pub mod dag;
 mod fractions;
 mod functions;
 mod operators;
+mod powers;
 pub mod scalars;
 mod starts;
 pub mod values;

@@ -22,12 +22,23 @@ pub enum Nonlinear<E> {
     Opaque,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Form<E> {
     pub constant: E,
     /// In the order of the variables. No factor is 0.
     pub linear: Vec<Multiple<E>>,
     pub nonlinear: Nonlinear<E>,
+}
+
+/// If memory is short the copy is opaque, which is never wrong.
+impl<E: Clone> Clone for Form<E> {
+    fn clone(&self) -> Self {
+        let constant = self.constant.clone();
+        match memory::collect(self.linear.iter().cloned()) {
+            Ok(linear) => Self { constant, linear, nonlinear: self.nonlinear.clone() },
+            Err(_) => Self { nonlinear: Nonlinear::Opaque, ..Self::constant(constant) },
+        }
+    }
 }
 
 impl<E> Form<E> {

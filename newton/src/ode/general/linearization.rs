@@ -31,6 +31,7 @@ pub struct Window {
 
 impl Window {
     /// The degree that is final after the step.
+    #[inline]
     pub fn settled(self) -> isize {
         self.front.min(self.top)
     }

@@ -2,22 +2,20 @@
 //!
 //! A step computes each node's window with zeros for the terms that are not known, solves for those, and then
 //! computes again the one term of each node that is now final.
-//!
-//! A window reaches past the final terms, and a relaxed product does not. So it is given the factors without
-//! their first few terms: its term i is then the bulk of a later term of the whole product.
 
 use super::elimination::{Elimination, Outcome};
 use super::form::{Forms, Multiple};
 use super::linearization::Linearization;
 use super::prefix::Coefficient;
+use super::products::Products;
 use super::program::{Operation, Weight};
+use super::tasks::{Task, Tasks};
 use super::terms::Terms;
 use super::{Known, Problem, diagnosis};
 use crate::poly_ring::PolyRing;
-use crate::relaxed::{Convolver, NEAR, add_near, reset};
 use crate::scalars::{Degrees, Elementary};
 use alloc::vec::Vec;
-use polymul_core::__private::{FastPaths, Streams, Sum, memory};
+use polymul_core::__private::{FastPaths, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// The slopes are computed for this many steps at a time, in a single equation.
@@ -131,81 +129,6 @@ fn prepare<R: Ring>(
     Ok(())
 }
 
-/// The relaxed products. At step k they have `k - origin` terms of each factor, from its node's head on.
-struct Products<'a, R: Ring, K> {
-    convolver: Convolver<'a, R, K>,
-    origin: isize,
-    /// Each node that has factors, and those.
-    nodes: Vec<(usize, [usize; 2])>,
-}
-
-impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
-    fn new(
-        polys: PolyRing<'a, R, K>,
-        terms: &mut Terms<'_, R>,
-        linearization: &Linearization<R::Elem>,
-        streams: &mut Streams<R::Elem>,
-        end: isize,
-    ) -> Result<Self, Error> {
-        let (program, windows) = (terms.program, &linearization.windows);
-        let mut nodes = memory::with_capacity(program.convolutions.sums.len())?;
-        nodes.extend(
-            program
-                .nodes
-                .iter()
-                .enumerate()
-                .filter_map(|(node, step)| Some((node, step.operation.factors(node)?))),
-        );
-        // The head is `origin + settled`, and term i is for degree `i + 2 head`, which must reach the top.
-        let origin = nodes.iter().map(|&(node, _)| windows[node].top - 2 * windows[node].settled());
-        let origin = origin
-            .chain(nodes.iter().map(|&(node, _)| -windows[node].settled()))
-            .max()
-            .unwrap_or(end);
-        let limit = (end - origin).max(1) as usize;
-        reset(&mut streams.series, 2 * nodes.len())?;
-        for stream in &mut streams.series[..2 * nodes.len()] {
-            memory::reserve_exact(stream, limit)?;
-        }
-        for &(node, _) in nodes.iter().filter(|_| origin < end) {
-            let memo = &mut terms.memos[node];
-            memo.head = (origin + windows[node].settled()) as usize;
-            memo.far = memory::with_capacity(2 * memo.head + 1 + limit)?;
-            memo.far.resize(2 * memo.head + 1, polys.ring.zero());
-        }
-        let mut convolver = Convolver::new(polys, program.convolutions, limit);
-        convolver.prepare(streams)?;
-        Ok(Self { convolver, origin, nodes })
-    }
-
-    #[inline]
-    fn advance(
-        &mut self,
-        step: isize,
-        terms: &mut Terms<'_, R>,
-        streams: &mut Streams<R::Elem>,
-        workspace: &mut Workspace<R::Elem>,
-    ) -> Result<(), Error> {
-        let Ok(index @ 1..) = usize::try_from(step - self.origin) else { return Ok(()) };
-        for (&(node, factors), streams) in self.nodes.iter().zip(streams.series.chunks_mut(2)) {
-            for (stream, factor) in streams.iter_mut().zip(factors) {
-                stream.push(terms.series[factor][terms.memos[node].head + index - 1].clone());
-            }
-        }
-        if index.is_multiple_of(NEAR) {
-            self.convolver.start_block(index, streams, workspace)?;
-        }
-        for ((&(node, _), pairs), ahead) in
-            self.nodes.iter().zip(terms.program.convolutions.sums).zip(&streams.ahead)
-        {
-            let mut sum = Sum::starting(terms.ring, ahead[index].clone());
-            add_near(terms.ring, &mut sum, &streams.series, pairs[0], index);
-            terms.memos[node].far.push(sum.finish());
-        }
-        Ok(())
-    }
-}
-
 /// The slopes for a run of steps.
 struct Slopes<E> {
     steps: core::ops::Range<usize>,
@@ -226,6 +149,7 @@ struct March<'a, R: Ring> {
     linearization: &'a Linearization<R::Elem>,
     known: &'a Known<R::Elem>,
     terms: Terms<'a, R>,
+    tasks: Tasks,
     sums: Vec<OverPowers<R::Elem>>,
     slopes: Slopes<R::Elem>,
     end: usize,
@@ -253,47 +177,21 @@ impl<'a, R: Ring> March<'a, R> {
             }
         }
         let slopes = Slopes { steps: 0..0, values: Vec::new(), inverses: None };
-        Ok(Self { problem, linearization, known, terms, sums, slopes, end })
+        let tasks = Tasks::new(problem.program, &linearization.windows)?;
+        Ok(Self { problem, linearization, known, terms, tasks, sums, slopes, end })
     }
 
     #[inline]
     fn step(&mut self, step: isize, workspace: &mut Workspace<R::Elem>) -> Result<(), Error> {
-        let Linearization { windows, leads, first, .. } = self.linearization;
-        let computed = || windows.iter().enumerate().skip(leads.len());
-        let is_solved = step >= *first as isize;
-        if is_solved {
-            self.compute_windows(step)?;
+        if step < self.linearization.first as isize {
+            compute(&mut self.terms, &self.tasks.settled, step)?;
+        } else {
+            compute(&mut self.terms, &self.tasks.windows, step)?;
             self.solve(step as usize, workspace)?;
-        }
-        for (node, window) in
-            computed().filter(|(_, window)| !is_solved || window.front <= window.top)
-        {
-            if let Ok(degree) = usize::try_from(step + window.settled()) {
-                self.terms.compute(node, degree)?;
-            }
+            compute(&mut self.terms, &self.tasks.corrections, step)?;
+            self.check_settled(step)?;
         }
         self.spread_over_powers(step);
-        if is_solved { self.check_settled(step) } else { Ok(()) }
-    }
-
-    /// A sine's window comes before its cosine's, so those two go degree by degree together.
-    #[inline]
-    fn compute_windows(&mut self, step: isize) -> Result<(), Error> {
-        let Linearization { windows, leads, .. } = self.linearization;
-        for (node, window) in windows.iter().enumerate().skip(leads.len()) {
-            let partner = match self.problem.program.nodes[node].operation {
-                Operation::Growth { partner, .. } => partner,
-                _ => node,
-            };
-            for degree in ((step + window.settled()).max(0)..step + window.top + 1)
-                .filter(|_| partner >= node)
-            {
-                self.terms.compute(node, degree as usize)?;
-                if partner > node {
-                    self.terms.compute(partner, degree as usize)?;
-                }
-            }
-        }
         Ok(())
     }
 
@@ -443,6 +341,16 @@ impl<'a, R: Ring> March<'a, R> {
         }
         Ok(())
     }
+}
+
+#[inline(never)]
+fn compute<R: Ring>(terms: &mut Terms<'_, R>, tasks: &[Task], step: isize) -> Result<(), Error> {
+    for &Task { node, offset } in tasks {
+        if let Ok(degree) = usize::try_from(step + offset) {
+            terms.compute(node, degree)?;
+        }
+    }
+    Ok(())
 }
 
 fn weights<R: Ring>(ring: &R, weight: Weight, len: usize) -> Result<Option<Vec<R::Elem>>, Error> {

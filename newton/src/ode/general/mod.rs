@@ -13,8 +13,10 @@ mod form;
 mod linearization;
 mod march;
 mod prefix;
+mod products;
 pub mod program;
 mod tangent;
+mod tasks;
 mod terms;
 
 use crate::poly_ring::PolyRing;

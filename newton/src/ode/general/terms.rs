@@ -56,7 +56,7 @@ impl<'a, R: Ring> Terms<'a, R> {
         Ok(Self { ring, program, scalars, series, memos, inverses: Vec::new(), evaluate })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compute(&mut self, node: usize, degree: usize) -> Result<(), Error> {
         let (ring, step) = (self.ring, &self.program.nodes[node]);
         let at = |node: usize| &self.series[node][degree];
@@ -171,7 +171,7 @@ impl<'a, R: Ring> Terms<'a, R> {
     }
 
     /// The caller completes the number of terms in the error.
-    #[inline]
+    #[inline(always)]
     fn over_degree(&self, value: &R::Elem, degree: usize) -> Result<R::Elem, Error> {
         if let Some(inverse) = self.inverses.get(degree) {
             return Ok(self.ring.mul(value, inverse));
@@ -203,6 +203,7 @@ impl<'a, R: Ring> Terms<'a, R> {
         Ok(ring.mul(&self.series[of][source], &powers[source]))
     }
 
+    #[cold]
     fn over_divisors(&self, of: usize, weight: Weight, degree: usize) -> R::Elem {
         let mut sum = Sum::new(self.ring);
         for index in (1..=degree).filter(|&index| degree.is_multiple_of(index)) {

@@ -47,6 +47,8 @@ fn each_dialect_gives_the_plain_tree() {
         ("d/dx y = y(1 - y).", &[], "y' = y*(1 - y)"),
         ("y' = sin^2 x cos 2x + x^3/3!", &[], "y' = sin(x)^2 cos(2x) + x^3/6"),
         ("e^2 = 1 + x", &[], "y^2 = 1 + x"),
+        ("SEQ = 1 + x SEQ^2", &[], "y = 1 + x y^2"),
+        ("CYC(z) = z + CYC(z)^2", &[], "y = x + y^2"),
         ("sec' = sec", &[], "y' = y"),
         ("y' = 1\n + y", &[], "y' = 1 + y"),
     ];

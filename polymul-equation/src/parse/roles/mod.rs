@@ -1,6 +1,7 @@
 //! Decides which names are the unknowns and which is the variable.
 
-use super::ONE_EQUALS;
+mod systems;
+
 use super::lex::{Item, Lexeme, Symbol, Word};
 use super::suffix::{Bracket, Suffix};
 use super::words::{MAX_JOINED, OTHER_FUNCTIONS, Prefixed, may_be_product, parts};
@@ -61,6 +62,28 @@ pub fn assign(lexemes: &[Lexeme], arguments: &[Argument], kind: Kind) -> Result<
     })
 }
 
+/// An unknown may have a function's name, if it stands somewhere as no function could: with a prime, without an
+/// argument, or for a construction as in `SEQ(z) = ...`.
+fn functions_used_as_names(lexemes: &[Lexeme]) -> Vec<&str> {
+    let names = lexemes.iter().enumerate().filter_map(|(at, lexeme)| {
+        let word = lexeme.word()?;
+        let (_, function) = Function::NAMES[Function::NEVER_PRODUCTS..]
+            .iter()
+            .find(|(name, _)| *name == word.name)?;
+        let suffix = Suffix::of(&lexemes[at + 1..]);
+        let next = lexemes.get(at + 1 + suffix.power.len());
+        let has_argument =
+            next.is_some_and(|next| next.nesting() > 0 || !matches!(next.item, Item::Symbol(_)));
+        let is_defined =
+            matches!(function, Function::Seq | Function::Mset | Function::Pset | Function::Cyc)
+                && (at == 0 || lexemes[at - 1].is(Symbol::Semicolon))
+                && suffix.lone_name().is_some_and(|name| VARIABLES.contains(&name))
+                && lexemes.get(at + 4).is_some_and(|next| next.is(Symbol::Equals));
+        (word.order > 0 || !has_argument || is_defined).then_some(word.name.as_str())
+    });
+    names.collect()
+}
+
 impl<'a> Roles<'a> {
     fn new(lexemes: &'a [Lexeme], arguments: &'a [Argument]) -> Result<Self, Fault> {
         if lexemes.is_empty() {
@@ -68,9 +91,7 @@ impl<'a> Roles<'a> {
                 .fault("expected an equation, such as `u = 1 + t^2` or \"y' = 1 + y^2\""));
         }
         let arguments: Vec<&str> = arguments.iter().map(|given| given.name.as_str()).collect();
-        let is_differentiated = |name: &str| {
-            lexemes.iter().filter_map(Lexeme::word).any(|word| word.order > 0 && word.name == name)
-        };
+        let names_of_functions = functions_used_as_names(lexemes);
         let mut free = Vec::new();
         for (at, lexeme) in lexemes.iter().enumerate() {
             let Some(word) = lexeme.word() else { continue };
@@ -78,7 +99,8 @@ impl<'a> Roles<'a> {
             if is_argument && word.order > 0 {
                 return Err(lexeme.place.fault(format!("`{}` is an argument, and only an unknown can be differentiated; pass the derivative as another argument", word.name)));
             } else if !is_argument
-                && (Function::named(&word.name).is_none() || is_differentiated(&word.name))
+                && (Function::named(&word.name).is_none()
+                    || names_of_functions.contains(&word.name.as_str()))
             {
                 let applied_to = Suffix::of(&lexemes[at + 1..]).bracket.and_then(|bracket| {
                     let name = bracket.lone_name().filter(|name| !arguments.contains(name))?;
@@ -131,102 +153,6 @@ impl<'a> Roles<'a> {
         let applied = Bracket::starting(&self.lexemes[1..]).map_or(0, |bracket| bracket.len());
         let next = self.lexemes.get(1 + applied);
         self.lexemes[0].place == place && next.is_some_and(|next| next.is(Symbol::Equals))
-    }
-
-    fn statements(&self) -> impl Iterator<Item = &'a [Lexeme]> {
-        self.lexemes.split(|lexeme| lexeme.is(Symbol::Semicolon)).filter(|own| !own.is_empty())
-    }
-
-    /// The unknowns of a system that is not explicit: all free names but the variable.
-    fn in_order_of_appearance(&self) -> Result<Vec<&'a str>, Fault> {
-        let mut seen = std::collections::HashSet::new();
-        let words: Vec<&str> = self
-            .free
-            .iter()
-            .map(|used| used.word.name.as_str())
-            .filter(|name| seen.insert(*name))
-            .collect();
-        let mut names: Vec<&str> = Vec::new();
-        for &word in &words {
-            let mut others: Vec<&str> = [&words[..], &self.arguments, &VARIABLES].concat();
-            others.retain(|other| *other != word);
-            for name in parts(word, &others) {
-                names.extend(
-                    Some(name)
-                        .filter(|name| !self.arguments.contains(name) && !names.contains(name)),
-                );
-            }
-        }
-        let count = self.statements().count();
-        let named = self.free.iter().find_map(|used| {
-            used.word
-                .variable
-                .as_deref()
-                .or(used.applied_to.map(|inner| inner.name).filter(|_| names.len() > count))
-        });
-        let is_plain = |name: &&str| {
-            self.free.iter().all(|used| used.word.name != *name || used.word.order == 0)
-        };
-        let left_over: Vec<&str> = names
-            .iter()
-            .copied()
-            .filter(|name| VARIABLES.contains(name) && names.len() > count)
-            .filter(is_plain)
-            .collect();
-        let variable = named.or(if let [only] = left_over[..] { Some(only) } else { None });
-        names.retain(|name| Some(*name) != variable);
-        if names.len() == count {
-            return Ok(names);
-        }
-        let whole = self.lexemes[0].place.to(self.lexemes[self.lexemes.len() - 1].place);
-        Err(whole.fault(format!(
-            "a system has one equation for each unknown, but this has {count} for `{}`; pass any other name as an argument, and name the variable as in `y(t)`",
-            names.join("`, `")
-        )))
-    }
-
-    /// The unknowns of an explicit system, which are its left-hand sides; `None` for any other.
-    fn declared(&self) -> Result<Option<Vec<&'a str>>, Fault> {
-        let mut unknowns: Vec<Piece> = Vec::new();
-        for statement in self.statements() {
-            if let Some(second) = statement.iter().filter(|lexeme| lexeme.is(Symbol::Equals)).nth(1)
-            {
-                return Err(second.place.fault(ONE_EQUALS));
-            }
-            let left = statement
-                .split(|lexeme| lexeme.is(Symbol::Equals))
-                .next()
-                .filter(|left| left.len() < statement.len());
-            let is_applied =
-                Bracket::starting(&statement[1..]).is_some_and(|own| own.lone_name().is_some());
-            let is_lone = left.is_some_and(|left| left.len() == if is_applied { 4 } else { 1 });
-            let own = self.free.iter().find(|used| {
-                is_lone && statement[0].word().is_some_and(|word| std::ptr::eq(word, used.word))
-            });
-            match own.map(|used| used.word.name.as_str()) {
-                Some(name) if unknowns.iter().all(|earlier| earlier.name != name) => {
-                    unknowns.push(Piece { name, place: statement[0].place })
-                }
-                _ => return Ok(None),
-            }
-        }
-        let names: Vec<&str> = unknowns.iter().map(|unknown| unknown.name).collect();
-
-        // In `xy' = x`, nothing shows that `xy` is one name.
-        let is_variable = |name: &&str| !names.contains(name) && self.count(name) > 0;
-        let variables: Vec<&str> = VARIABLES.into_iter().filter(is_variable).collect();
-        for Piece { name, place } in unknowns {
-            let is_elsewhere = |used: &Use| {
-                used.word.name.contains(name)
-                    && (used.place != place || used.word.variable.is_some())
-            };
-            if let Some(prefixed) = Prefixed::of(name, &variables)
-                && !self.free.iter().any(is_elsewhere)
-            {
-                return Err(place.fault(prefixed.both_readings()));
-            }
-        }
-        Ok(Some(names))
     }
 
     /// The one name that derivatives are taken of.

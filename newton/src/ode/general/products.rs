@@ -1,0 +1,87 @@
+//! The products of the march.
+//!
+//! A window reaches past the final terms, and a relaxed product does not. So it is given the factors without
+//! their first few terms: its term i is then the bulk of a later term of the whole product.
+
+use super::linearization::Linearization;
+use super::terms::Terms;
+use crate::poly_ring::PolyRing;
+use crate::relaxed::{Convolver, NEAR, add_near, reset};
+use alloc::vec::Vec;
+use polymul_core::__private::{Streams, Sum, memory};
+use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// At step k they have `k - origin` terms of each factor, from its node's head on.
+pub struct Products<'a, R: Ring, K> {
+    convolver: Convolver<'a, R, K>,
+    pub origin: isize,
+    /// Each node that has factors, and those.
+    nodes: Vec<(usize, [usize; 2])>,
+}
+
+impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
+    pub fn new(
+        polys: PolyRing<'a, R, K>,
+        terms: &mut Terms<'_, R>,
+        linearization: &Linearization<R::Elem>,
+        streams: &mut Streams<R::Elem>,
+        end: isize,
+    ) -> Result<Self, Error> {
+        let (program, windows) = (terms.program, &linearization.windows);
+        let mut nodes = memory::with_capacity(program.convolutions.sums.len())?;
+        nodes.extend(
+            program
+                .nodes
+                .iter()
+                .enumerate()
+                .filter_map(|(node, step)| Some((node, step.operation.factors(node)?))),
+        );
+        // The head is `origin + settled`, and term i is for degree `i + 2 head`, which must reach the top.
+        let origin = nodes.iter().map(|&(node, _)| windows[node].top - 2 * windows[node].settled());
+        let origin = origin
+            .chain(nodes.iter().map(|&(node, _)| -windows[node].settled()))
+            .max()
+            .unwrap_or(end);
+        let limit = (end - origin).max(1) as usize;
+        reset(&mut streams.series, 2 * nodes.len())?;
+        for stream in &mut streams.series[..2 * nodes.len()] {
+            memory::reserve_exact(stream, limit)?;
+        }
+        for &(node, _) in nodes.iter().filter(|_| origin < end) {
+            let memo = &mut terms.memos[node];
+            memo.head = (origin + windows[node].settled()) as usize;
+            memo.far = memory::with_capacity(2 * memo.head + 1 + limit)?;
+            memo.far.resize(2 * memo.head + 1, polys.ring.zero());
+        }
+        let mut convolver = Convolver::new(polys, program.convolutions, limit);
+        convolver.prepare(streams)?;
+        Ok(Self { convolver, origin, nodes })
+    }
+
+    #[inline]
+    pub fn advance(
+        &mut self,
+        step: isize,
+        terms: &mut Terms<'_, R>,
+        streams: &mut Streams<R::Elem>,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let Ok(index @ 1..) = usize::try_from(step - self.origin) else { return Ok(()) };
+        for (&(node, factors), streams) in self.nodes.iter().zip(streams.series.chunks_mut(2)) {
+            for (stream, factor) in streams.iter_mut().zip(factors) {
+                stream.push(terms.series[factor][terms.memos[node].head + index - 1].clone());
+            }
+        }
+        if index.is_multiple_of(NEAR) {
+            self.convolver.start_block(index, streams, workspace)?;
+        }
+        for ((&(node, _), pairs), ahead) in
+            self.nodes.iter().zip(terms.program.convolutions.sums).zip(&streams.ahead)
+        {
+            let mut sum = Sum::starting(terms.ring, ahead[index].clone());
+            add_near(terms.ring, &mut sum, &streams.series, pairs[0], index);
+            terms.memos[node].far.push(sum.finish());
+        }
+        Ok(())
+    }
+}
