@@ -227,3 +227,23 @@ fn each_function_agrees_with_its_series_and_with_the_standard_library() {
     assert_refused(series::pow_ratio(&ring, &[0, 1], 1, 3, 6), "no power series");
     assert_refused(series::cot(&ring, &[0, 1], 6), "no power series");
 }
+
+#[test]
+fn in_other_rings_and_on_a_named_kernel() {
+    #[polymul::dc_mul(graph = "karatsuba")]
+    mod karatsuba {}
+
+    let lane_emden = ode_solver!("y'' + 2y'/x + y^3 = 0");
+    let expected = lane_emden.solve(&ring(), &[1], 300).unwrap();
+    assert!(lane_emden.kernel(karatsuba::Kernel).solve(&ring(), &[1], 300).unwrap() == expected);
+    let fixed = polymul::ModRing::<NTT_PRIME>::new();
+    assert_eq!(
+        lane_emden.solve(&fixed, &[fixed.one()], 300).unwrap()[298],
+        fixed.int(expected[298] as i64)
+    );
+    let big = polymul::BigZp::<1>::new(&NTT_PRIME.into()).unwrap();
+    assert_eq!(
+        big.lift(&lane_emden.solve(&big, &[big.one()], 300).unwrap()[298]),
+        expected[298].into()
+    );
+}

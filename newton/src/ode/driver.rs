@@ -9,6 +9,7 @@ use super::recurrence;
 use super::start::{Inputs, assign, start};
 use crate::poly_ring::PolyRing;
 use crate::scalars::{Degrees, Divisor, check_result};
+use crate::series::{Series, compose};
 use polymul_core::__private::{FastPaths, errors};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
@@ -45,6 +46,10 @@ type Routed<R, K> = fn(
     &mut Workspace<<R as Ring>::Elem>,
 ) -> Result<(), Error>;
 
+/// A polynomial in powers of the distance from a point.
+type Shift<R> =
+    fn(&R, &[<R as Ring>::Elem], &<R as Ring>::Elem) -> Result<Series<<R as Ring>::Elem>, Error>;
+
 /// The length that a call computes.
 #[inline]
 pub fn longest<E>(out: &[&mut [E]]) -> usize {
@@ -60,6 +65,7 @@ pub struct Driver<'a, R: Ring, K> {
     recur: Option<Recur<R, K>>,
     pub general: Option<General<R, K>>,
     routed: Option<Routed<R, K>>,
+    pub shift: Option<Shift<R>>,
 }
 
 impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
@@ -85,7 +91,14 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         };
         let general: Option<General<R, K>> = if const { D::PROGRAM.general.is_some() } {
             Some(|problem, polys, given, out, workspace| {
-                problem.solve(polys, given, out, workspace)
+                general::solve(
+                    polys.ring.fast_paths(),
+                    problem,
+                    polys.kernel,
+                    given,
+                    out,
+                    workspace,
+                )
             })
         } else {
             None
@@ -101,7 +114,17 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        Self { code: Code::of::<D>(), polys, method, newton, recur, general, routed }
+        let shift: Option<Shift<R>> = if const {
+            !D::PROGRAM.series_names.is_empty()
+                && (D::HAS_POINT || D::PROGRAM.conditions.point.is_some())
+        } {
+            Some(|ring, terms, point| {
+                compose(ring, terms, &[point.clone(), ring.one()], terms.len())
+            })
+        } else {
+            None
+        };
+        Self { code: Code::of::<D>(), polys, method, newton, recur, general, routed, shift }
     }
 
     /// The usual call is tried as it is, and allocates nothing for the others.

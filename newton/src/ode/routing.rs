@@ -110,10 +110,10 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
             .or(inputs.point)
             .map(|point| ring.canonical(point));
         let mut series = Vec::new();
-        for (given, point) in inputs.series.iter().zip(point.iter().cycle()) {
-            let shifted =
-                crate::series::compose(ring, given, &[point.clone(), ring.one()], given.len())?;
-            memory::push(&mut series, shifted.into_vec())?;
+        if let Some((shift, point)) = self.shift.zip(point.as_ref()) {
+            for given in inputs.series {
+                memory::push(&mut series, shift(ring, given, point)?.into_vec())?;
+            }
         }
         Ok(Origin { point, series, conditions })
     }

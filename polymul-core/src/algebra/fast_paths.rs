@@ -1,7 +1,7 @@
 //! How the library's own rings plug in their kernels.
 
 use super::scalar_loops as scalar;
-use super::{NttEmbedding, Ring, Thresholds, Unreduced, Widening, Workspace};
+use super::{AsWords, NttEmbedding, Ring, Thresholds, Unreduced, Widening, Workspace};
 use crate::Error;
 use crate::memory;
 use crate::operations::{Constant, Mode, Pass, ProductRange, Strip, Term};
@@ -35,6 +35,9 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
     /// Whether `product` replaces the general choice of algorithm.
     const HAS_OWN_PRODUCT: bool = false;
 
+    /// Whether `as_words` gives a view.
+    const HAS_WORD_RESIDUES: bool = false;
+
     /// The ring.
     fn ring(&self) -> &'a R;
 
@@ -61,6 +64,11 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
     ) -> Result<(), Error> {
         self.schoolbook(out, product, mode);
         Ok(())
+    }
+
+    /// The ring as a `Zp`.
+    fn as_words(&self) -> Option<AsWords<'a, R::Elem>> {
+        None
     }
 
     /// Calls `body` if the ring's numbers can overflow. Other rings never compile it.

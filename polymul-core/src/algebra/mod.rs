@@ -1,5 +1,6 @@
 //! What every algorithm is written against: the `Ring` trait, and the memory that it works in.
 
+mod as_words;
 #[cfg(feature = "bigint")]
 mod big_numbers;
 mod fast_paths;
@@ -13,6 +14,7 @@ mod transform;
 mod widening;
 mod workspace;
 
+pub use as_words::AsWords;
 #[cfg(feature = "bigint")]
 pub use big_numbers::{BigNumbers, FractionRef};
 pub use fast_paths::{FastPaths, Operands, Scalar};

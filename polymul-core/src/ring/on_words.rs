@@ -1,9 +1,9 @@
 //! The fast paths of the rings whose elements are one word: residues, and the bits of floats.
 
 use super::Zp;
-use crate::algebra::with_kept_workspace;
 use crate::algebra::{
-    FastPaths, NttEmbedding, Operands, Ring, Thresholds, Unreduced, Workspace, scalar_loops,
+    AsWords, FastPaths, NttEmbedding, Operands, Ring, Thresholds, Unreduced, Workspace,
+    scalar_loops, with_kept_workspace,
 };
 use crate::isa::{Word, from_words, word, words, words_mut};
 use crate::kernels::{Engine, WordTerm, run_on_floats, run_on_residues};
@@ -75,6 +75,7 @@ impl<R: WordRing> OnWords<'_, R> {
 
 impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     const HAS_OWN_PRODUCT: bool = true;
+    const HAS_WORD_RESIDUES: bool = !R::IS_FLOAT;
 
     #[inline(always)]
     fn ring(&self) -> &'a R {
@@ -89,6 +90,10 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     #[inline]
     fn embedding(&self) -> Option<&'a dyn NttEmbedding<R::Elem>> {
         Some(self.0.modular()?.zp)
+    }
+
+    fn as_words(&self) -> Option<AsWords<'a, R::Elem>> {
+        Some(AsWords { ring: self.0.modular()?.zp, view: words, view_mut: words_mut })
     }
 
     #[inline]

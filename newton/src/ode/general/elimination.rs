@@ -46,7 +46,10 @@ impl<'a, R: Ring> Elimination<'a, R> {
         if let Some(value) = form.value().filter(|value| !base.is_zero(value)) {
             return Ok(Outcome::Contradiction(value.clone()));
         }
-        let Some((mut pivot, divisor)) = pivot_of(base, &form) else { return Ok(Outcome::Nothing) };
+        let Some(Pivot { variable, divisor }) = pivot_of(base, &form) else {
+            return Ok(Outcome::Nothing);
+        };
+        let mut pivot = Multiple { variable, factor: divisor.value };
         if let Some(inverse) = divisor.inverse {
             form = forms.scaled(&form, &inverse);
             pivot.factor = base.one();
@@ -102,11 +105,13 @@ fn without<R: Ring>(
     Some(rest)
 }
 
+struct Pivot<E> {
+    variable: usize,
+    divisor: Divisor<E>,
+}
+
 /// The latest variable whose factor can be divided by; in floats, one that is not much smaller than the others.
-fn pivot_of<R: Ring>(
-    ring: &R,
-    form: &Form<R::Elem>,
-) -> Option<(Multiple<R::Elem>, Divisor<R::Elem>)> {
+fn pivot_of<R: Ring>(ring: &R, form: &Form<R::Elem>) -> Option<Pivot<R::Elem>> {
     let is_small_beside =
         |a: &R::Elem, b: &R::Elem| ring.is_negligible(a, &ring.mul(b, &ring.int(PIVOT_MARGIN)));
     let is_dwarfed = |own: &R::Elem| {
@@ -116,5 +121,7 @@ fn pivot_of<R: Ring>(
         !ring.is_exact() && form.linear.iter().any(dwarfs)
     };
     let mut candidates = form.linear.iter().rev().filter(|own| !is_dwarfed(&own.factor));
-    candidates.find_map(|own| Some((own.clone(), Divisor::try_new(ring, &own.factor)?)))
+    candidates.find_map(|own| {
+        Some(Pivot { variable: own.variable, divisor: Divisor::try_new(ring, &own.factor)? })
+    })
 }

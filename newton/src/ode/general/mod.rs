@@ -12,12 +12,15 @@ mod elimination;
 mod form;
 mod linearization;
 mod march;
+mod precompiled;
 mod prefix;
 mod products;
 pub mod program;
 mod tangent;
 mod tasks;
 mod terms;
+
+pub use precompiled::solve;
 
 use crate::poly_ring::PolyRing;
 use crate::scalars::check_result;
@@ -39,8 +42,7 @@ pub struct Problem<'a, R: Ring> {
 }
 
 impl<R: Ring> Problem<'_, R> {
-    /// Fills each slice with its unknown. All that is given is checked, even past their ends.
-    pub fn solve<K: Multiplier>(
+    fn solve<K: Multiplier>(
         &self,
         polys: PolyRing<'_, R, K>,
         given: &Known<R::Elem>,
