@@ -1,13 +1,22 @@
 //! Timing on a noisy machine: the contestants take turns, and each keeps its best round.
 
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 /// A round repeats a call until it has taken about this long.
 const ROUND: Duration = Duration::from_micros(500);
 
-/// The rounds go on until each contestant has had about this long, and at least `MIN_ROUNDS` of them.
-const BUDGET: Duration = Duration::from_millis(60);
-const MIN_ROUNDS: usize = 5;
+/// The rounds go on until each contestant has had 60 ms, or as many as `POLYMUL_BENCH_MS` says.
+static BUDGET: LazyLock<Duration> = LazyLock::new(|| {
+    Duration::from_millis(
+        std::env::var("POLYMUL_BENCH_MS").ok().and_then(|text| text.parse().ok()).unwrap_or(60),
+    )
+});
+
+/// There are at least five rounds, or two if they take more than fifty budgets.
+fn is_finished(rounds: usize, each: Duration) -> bool {
+    (rounds >= 5 && each >= *BUDGET) || (rounds >= 2 && each >= *BUDGET * 50)
+}
 
 /// The seconds that one call of each contestant takes.
 pub fn race<const N: usize>(mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
@@ -21,8 +30,7 @@ pub fn race<const N: usize>(mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] 
         (ROUND.as_secs_f64() / time(call, 1).min(time(call, 1))).ceil().min(1e5) as usize
     });
     let (mut best, started) = ([f64::INFINITY; N], Instant::now());
-    for _ in (0..).take_while(|&round| round < MIN_ROUNDS || started.elapsed() < BUDGET * N as u32)
-    {
+    for _ in (0..).take_while(|&round| !is_finished(round, started.elapsed() / N as u32)) {
         for (index, call) in contestants.iter_mut().enumerate() {
             best[index] = best[index].min(time(call, repeats[index]));
         }

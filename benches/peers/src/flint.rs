@@ -70,6 +70,13 @@ impl Flint {
         Self { backend, modulus, width: words.len() }
     }
 
+    pub fn word(&self) -> nmod_t {
+        let Backend::Word(modulus) = &self.backend else {
+            panic!("the modulus is wider than a word")
+        };
+        nmod_t { ..*modulus }
+    }
+
     pub fn len(&self, a: &[u64]) -> usize {
         a.len() / self.width
     }

@@ -5,10 +5,13 @@
 
 mod big;
 mod brent_kung;
+mod cells;
 mod exact;
 mod flint;
+mod flint_words;
 #[path = "../../support/inputs.rs"]
 mod inputs;
+mod odd_newton;
 mod one_prime;
 mod peak;
 mod recurrence;
@@ -22,8 +25,8 @@ mod words;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-const SECTIONS: [&str; 8] =
-    ["hardware", "table", "sweep", "exact", "big", "variables", "one-prime", "peak"];
+const SECTIONS: [&str; 9] =
+    ["hardware", "table", "sweep", "cells", "exact", "big", "variables", "one-prime", "peak"];
 
 fn hardware() -> String {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
@@ -50,6 +53,8 @@ fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
             tables::header() + &tables::ROWS.iter().map(tables::Row::measure).collect::<String>()
         }
         "sweep" => sweep::measure(plots)?,
+        "cells" => cells::measure()?,
+        _ if name.contains(':') => cells::measure_chosen(name)?,
         "exact" => exact::measure()?,
         "big" => big::measure(),
         "variables" => several_variables::measure(),

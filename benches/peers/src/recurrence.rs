@@ -15,18 +15,13 @@ struct Arithmetic<'a> {
 
 impl<'a> Arithmetic<'a> {
     fn new(ring: &'a Zp, n: usize) -> Self {
-        let mut inverses = vec![1; n + 1];
-        (1..=n).for_each(|i| inverses[i] = ring.mul(&inverses[i - 1], &(i as u64)));
-        let mut inverse = ring.inv(&inverses[n]).unwrap();
-        for i in (1..=n).rev() {
-            (inverses[i], inverse) =
-                (ring.mul(&inverse, &inverses[i - 1]), ring.mul(&inverse, &(i as u64)));
-        }
-        Self {
-            ring,
-            carries: u128::from(ring.modulus()).pow(2).checked_mul(n as u128).is_none(),
-            inverses,
-        }
+        Self::with_inverses(ring, inverses_of(ring, n + 1, |i| i.max(1) as u64))
+    }
+
+    fn with_inverses(ring: &'a Zp, inverses: Vec<u64>) -> Self {
+        let carries =
+            u128::from(ring.modulus()).pow(2).checked_mul(inverses.len() as u128).is_none();
+        Self { ring, carries, inverses }
     }
 
     /// The sum of `a[j] * b[len - 1 - j]`.
@@ -64,6 +59,27 @@ impl<'a> Arithmetic<'a> {
     }
 }
 
+/// Those of `count` values, by one inversion.
+pub fn inverses_of(ring: &Zp, count: usize, value: impl Fn(usize) -> u64) -> Vec<u64> {
+    let (mut inverses, mut product) = (Vec::with_capacity(count), 1);
+    for i in 0..count {
+        inverses.push(product);
+        product = ring.mul(&product, &value(i));
+    }
+    let mut inverse = ring.inv(&product).unwrap();
+    for i in (0..count).rev() {
+        (inverses[i], inverse) = (ring.mul(&inverse, &inverses[i]), ring.mul(&inverse, &value(i)));
+    }
+    inverses
+}
+
+/// n terms of `x g(x^2)`.
+pub fn spread_odd(g: &[u64], n: usize) -> Vec<u64> {
+    let mut terms = vec![0; n];
+    terms[1..].iter_mut().step_by(2).zip(g).for_each(|(to, from)| *to = *from);
+    terms
+}
+
 fn starting_with(first: &[u64], n: usize) -> Vec<u64> {
     let mut terms = Vec::with_capacity(n);
     terms.extend(first);
@@ -74,23 +90,37 @@ fn back(terms: &[u64], i: usize, steps: usize) -> u64 {
     i.checked_sub(steps).map_or(0, |at| terms[at])
 }
 
+/// On the odd terms alone: f = x g(z) and f' = u(z), with z = x^2.
 pub fn isogeny(ring: &Zp, n: usize) -> Vec<u64> {
-    let (m, minus, half) = (Arithmetic::new(ring, n), ring.int(-1), ring.ratio(1, 2).unwrap());
-    let [mut t, mut u, mut u2, mut t2, mut t4] =
-        [&[0, 1][..], &[1], &[1], &[0], &[0]].map(|first| starting_with(first, n));
-    for i in 1..n - 1 {
-        t2.push(m.square(&t));
-        t4.push(m.square(&t2));
-        u2.push(m.sum([
-            (75, t4[i]),
-            (16, m.dot(&t2, &t4)),
-            (minus, back(&u2, i, 4)),
-            (minus, back(&u2, i, 6)),
-        ]));
-        u.push(ring.mul(&ring.sub(&u2[i], &m.square(&u[1..])), &half));
-        m.integrate(&mut t, u[i]);
+    let (count, minus, half) = (n / 2, ring.int(-1), ring.ratio(1, 2).unwrap());
+    let m = Arithmetic::with_inverses(ring, inverses_of(ring, count, |j| 2 * j as u64 + 1));
+    let [mut g, mut u, mut u2, mut g2, mut g4] =
+        [&[1, 0][..], &[1, 0], &[1, 0], &[], &[]].map(|first| starting_with(first, count));
+    for j in 2..count {
+        g2.push(m.square(&g[..j - 1]));
+        g4.push(m.square(&g2));
+        let g6 = m.dot(&g2[..j - 2], &g4[..j - 2]);
+        u2.push(m.sum([(75, g4[j - 2]), (16, g6), (minus, u2[j - 2]), (minus, back(&u2, j, 3))]));
+        u.push(ring.mul(&ring.sub(&u2[j], &m.square(&u[1..])), &half));
+        m.integrate(&mut g, u[j]);
     }
-    t
+    spread_odd(&g, n)
+}
+
+/// (k + 2) M_k = (2k + 1) M_(k-1) + 3 (k - 1) M_(k-2). The factors are divided ahead, so that a term waits for
+/// the last through one reduction.
+pub fn motzkin(ring: &Zp, n: usize) -> Vec<u64> {
+    let (mut terms, minus3) = (inverses_of(ring, n, |k| k as u64 + 2), ring.int(-3));
+    terms[..2].fill(1);
+    for k in 2..n {
+        let share = ring.mul(&terms[k], &minus3);
+        let (newer, thrice) = (ring.add(&share, &2), ring.add(&share, &ring.add(&share, &share)));
+        let mut sum = Sum::new(ring);
+        sum.add_product(&ring.add(&thrice, &3), &terms[k - 2]);
+        sum.add_product(&newer, &terms[k - 1]);
+        terms[k] = sum.finish();
+    }
+    terms
 }
 
 pub fn thesis(ring: &Zp, n: usize) -> Vec<u64> {

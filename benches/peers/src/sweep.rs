@@ -1,7 +1,7 @@
 //! Ratios across lengths, as plots, and the worst single cell of each.
 
 use crate::inputs::MODULI;
-use crate::tables::{FUNCTIONS, PRODUCTS, THESIS, geometric_mean, ratios};
+use crate::tables::{EQUATIONS, FUNCTIONS, PRODUCTS, geometric_mean, ratios};
 use crate::words::Work;
 use plotters::prelude::*;
 use polymul::Zp;
@@ -28,7 +28,7 @@ pub fn measure(folder: &Path) -> Result<String, Box<dyn Error>> {
     let sweeps: [(&str, &str, &[Work]); 3] = [
         ("products", "Plain, short and middle products", PRODUCTS),
         ("series", "inv, sqrt, log and exp", FUNCTIONS),
-        ("equations", "Ding's two equations", THESIS),
+        ("equations", "Equations with no symmetry", EQUATIONS),
     ];
     for (name, title, work) in sweeps {
         eprintln!("{title}");

@@ -1,4 +1,4 @@
-//! The main table: for each row and modulus, the geometric mean of the peer's time over ours.
+//! The main table: for each row and modulus, the geometric mean of the peer's time over ours, and the least.
 
 use crate::inputs::MODULI;
 use crate::words::{Work, Work::*, race};
@@ -16,8 +16,7 @@ pub struct Row {
 
 pub const PRODUCTS: &[Work] = &[Plain, Short, Middle];
 pub const FUNCTIONS: &[Work] = &[Inv, Sqrt, Log, Exp];
-pub const THESIS: &[Work] = &[Isogeny, Thesis];
-const OTHERS: &[Work] = &[Riccati, Abel, Cubic];
+pub const EQUATIONS: &[Work] = &[Thesis, Riccati, Abel, Cubic];
 
 const fn row(
     key: &'static str,
@@ -29,10 +28,10 @@ const fn row(
 }
 
 pub const ROWS: [Row; 10] = [
-    row("equations", "Ding's two equations", THESIS, &[300, 500]),
-    row("long-equations", "Ding's two equations", THESIS, &[5000, 65536]),
-    row("other-equations", "three other equations", OTHERS, &[300, 500]),
-    row("long-other-equations", "three other equations", OTHERS, &[5000, 65536]),
+    row("equations", "equations with no symmetry", EQUATIONS, &[300, 500]),
+    row("long-equations", "the same", EQUATIONS, &[5000, 65536]),
+    row("isogeny", "isogeny equation, against odd terms only", &[Isogeny], &[604, 2000]),
+    row("motzkin", "Motzkin's equation, against its recurrence", &[Motzkin], &[1000, 100_000]),
     row("products", "plain, short, middle", PRODUCTS, &[32, 64, 128, 300, 500]),
     row("long-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 1 << 20]),
     row("uneven-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 262145]),
@@ -84,14 +83,13 @@ impl Row {
             } else {
                 ring.with_backend(self.backend)
             };
-            let mean = geometric_mean(
-                &self
-                    .lens
-                    .iter()
-                    .flat_map(|&n| ratios(self.work, name, &ring, n))
-                    .collect::<Vec<_>>(),
-            );
-            format!("{mean:.2}")
+            let ratios: Vec<f64> =
+                self.lens.iter().flat_map(|&n| ratios(self.work, name, &ring, n)).collect();
+            format!(
+                "{:.2} ({:.2})",
+                geometric_mean(&ratios),
+                ratios.iter().copied().fold(f64::INFINITY, f64::min)
+            )
         };
         let lens: Vec<String> = self.lens.iter().map(usize::to_string).collect();
         format!("| {} | {} | {} |\n", self.title, lens.join(", "), MODULI.map(cell).join(" | "))
