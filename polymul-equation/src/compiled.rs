@@ -6,7 +6,7 @@ use crate::graph::{build, chains};
 use crate::holonomic::{self, Recurrence};
 use crate::newton::{differentiate, slots, windows};
 use crate::relaxed::schedule::{self, Schedule};
-use crate::syntax::{Fault, Parsed};
+use crate::syntax::{Fault, Kind, Parsed};
 
 /// The general method's work for each term is cubic in the number of unknowns.
 const MAX_GENERAL_UNKNOWNS: usize = 64;
@@ -26,21 +26,19 @@ impl Compiled {
         if let Some(mut problem) = build::regular(parsed, origin)?.map(chains::chains)
             && let Some(online) = schedule::schedule(&mut problem)
         {
-            let newton = differentiate::linearize(&mut problem).map(|linearized| {
-                let windows = windows::windows(&problem.dag, &linearized);
-                slots::allocate(&problem.dag, linearized, windows)
-            });
+            let newton = evaluator(&mut problem, parsed.kind);
             let recurrence = holonomic::recurrence(&mut problem);
             return Ok(Self { problem, online: Some(online), newton, recurrence });
         }
         let mut problem = general(parsed, origin)?;
         let recurrence = holonomic::recurrence(&mut problem);
-        Ok(Self {
-            problem,
-            online: None,
-            newton: Err("it is singular, implicit or functional"),
-            recurrence,
-        })
+        let newton = match parsed.kind {
+            Kind::System if problem.relations.len() == parsed.statements.len() => {
+                evaluator(&mut problem, parsed.kind)
+            }
+            _ => Err("it is singular or functional"),
+        };
+        Ok(Self { problem, online: None, newton, recurrence })
     }
 
     /// Whether a start can be singular, or an initial value forced.
@@ -53,6 +51,12 @@ impl Compiled {
             online.highest.as_ref().is_some_and(|own| dag.scalars.value(own.slope.value).is_none());
         divides || slope_varies || orders.contains(&0)
     }
+}
+
+fn evaluator(problem: &mut Problem, kind: Kind) -> Result<slots::Evaluator, &'static str> {
+    let linearized = differentiate::linearize(problem, kind)?;
+    let windows = windows::windows(&problem.dag, &linearized);
+    Ok(slots::allocate(&problem.dag, linearized, windows))
 }
 
 pub fn general(parsed: &Parsed, origin: Origin) -> Result<Problem, Fault> {

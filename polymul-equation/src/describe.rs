@@ -7,7 +7,7 @@ use crate::holonomic::Recurrence;
 use crate::newton::windows::{Variant, Window};
 use crate::plan::{Begin, End};
 use crate::relaxed::recurrence::is_short_polynomial;
-use crate::syntax::{Derivative, Parsed};
+use crate::syntax::{Derivative, Kind, Parsed};
 
 /// A weight is spelt out to this depth, and is `...` below it.
 const WEIGHT_DEPTH: usize = 3;
@@ -75,9 +75,10 @@ impl Description<'_> {
         format!("\nRecurrence, from k = {} on:\n  {} = 0\n", recurrence.first, rows.join(" + "))
     }
 
-    /// Newton's evaluator if there is one, and else the relaxed nodes.
+    /// Newton's evaluator if a single equation has one, and else the relaxed nodes.
     pub fn dot(&self) -> String {
-        let (problem, newton) = (&self.compiled.problem, self.compiled.newton.is_ok());
+        let problem = &self.compiled.problem;
+        let newton = self.compiled.newton.is_ok() && self.parsed.kind == Kind::Single;
         let lines = if newton { self.newton_lines() } else { self.relaxed_lines() };
         let mut text =
             String::from("digraph equation {\n  node [shape=box, fontname=Helvetica];\n");
@@ -190,27 +191,32 @@ impl Description<'_> {
     }
 
     fn name(&self, id: NodeId) -> String {
-        let (names, roots) = (
-            &self.parsed.names,
-            self.compiled.newton.as_ref().ok().map(|evaluator| &evaluator.roots),
-        );
-        let slope =
-            |order: usize| format!("dG/d{}", names.derivative(Derivative { unknown: 0, order }));
+        let names = &self.parsed.names;
         match self.compiled.problem.dag.node(id) {
             Node::Derivative(own) if own.unknown >= names.unknowns.len() => {
                 format!("q{}", own.unknown)
             }
             Node::Derivative(derivative) => names.derivative(*derivative),
             Node::Series(index) => format!("{}({})", names.arguments[*index].name, names.variable),
-            _ if roots.is_some_and(|roots| roots.residual == id) => "-G".into(),
-            _ if roots.is_some_and(|roots| roots.slope == id) => {
-                slope(self.compiled.problem.orders[0])
-            }
-            _ if roots.is_some_and(|roots| roots.lower_slope == Some(id)) => {
-                format!("{}*{}", names.variable, slope(0))
-            }
-            _ => format!("n{}", id.0),
+            _ => self.name_in_newton(id).unwrap_or_else(|| format!("n{}", id.0)),
         }
+    }
+
+    /// That of a residual or a slope.
+    fn name_in_newton(&self, id: NodeId) -> Option<String> {
+        let (names, roots) = (&self.parsed.names, &self.compiled.newton.as_ref().ok()?.roots);
+        let equation = |index: usize| match self.parsed.kind {
+            Kind::Single => "G".into(),
+            Kind::System => format!("G{}", index + 1),
+        };
+        if let Some(index) = roots.residuals.iter().position(|&own| own == id) {
+            return Some(format!("-{}", equation(index)));
+        }
+        let slope = roots.slopes.iter().find(|own| own.node == id)?;
+        let mut factors =
+            power_of(&names.variable, roots.orders[slope.of.unknown] - slope.of.order);
+        factors.push(format!("d{}/d{}", equation(slope.equation), names.derivative(slope.of)));
+        Some(factors.join("*"))
     }
 
     fn formula(&self, id: NodeId) -> String {

@@ -1,6 +1,7 @@
 //! The big integers and rationals, against plain arithmetic and against a prime that they do not use.
 
 mod equations;
+mod general;
 mod numbers;
 mod oracle;
 mod products;

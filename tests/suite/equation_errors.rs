@@ -89,8 +89,12 @@ fn a_method_says_why_it_cannot() {
         "not polynomial",
     );
     assert_refused(
-        ode_system!("a' = a").method(Method::Newton).solve(&ring, &[0], 5),
-        "it is a system",
+        ode_system!("x a' + a = b^2 + x; b = x + x a").method(Method::Newton).solve(
+            &ring,
+            &[0, 0],
+            500,
+        ),
+        "its Jacobian in the highest derivatives has no inverse",
     );
 }
 

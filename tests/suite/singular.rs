@@ -247,3 +247,32 @@ fn in_other_rings_and_on_a_named_kernel() {
         expected[298].into()
     );
 }
+
+#[test]
+fn newtons_method_takes_polynomial_systems() {
+    for modulus in [NTT_PRIME, PRIME_64] {
+        let ring = Zp::new(modulus).unwrap();
+        let g = Random(7).residues(modulus, 900);
+        macro_rules! systems {
+            ($($system:expr, $initial:expr;)*) => {$(
+                let initial = ints(&ring, &$initial);
+                for len in [1, 40, 131, LONG] {
+                    let relaxed = $system.method(Method::Relaxed).solve(&ring, &initial, len).unwrap();
+                    let newton = $system.method(Method::Newton).solve(&ring, &initial, len).unwrap();
+                    assert!(newton == relaxed, "{} to {len} terms", stringify!($system));
+                }
+            )*};
+        }
+        systems! {
+            ode_system!("A^2 + B^2 = 2 + z B; B^3 + 2A^3 = 3 + z"), [1, 1];
+            ode_system!("A B = z + z g(z) A^2; A + B + C = 1; C = z A^3", g = &g), [1, 0, 0];
+            ode_system!("p' = 10 (q - p); q' = p (28 - r) - q; r' = p q - 8r/3"), [1, 2, 3];
+            ode_system!("p'' = p q - x^3 p'; q = 1 + x p' q^2"), [1, 2, 1];
+            ode_system!("p' + p q' = x + q^2; q'^2 - p' = 1 + x p"), [0, 0, 0, 1];
+        }
+        let system = ode_system!("A^2 + B^2 = 2 + z B; B^3 + 2A^3 = 3 + z").method(Method::Newton);
+        let [a, b] = system.solve(&ring, &[1, 1], 300).unwrap();
+        let [a_squared, b_squared] = [&a, &b].map(|own| schoolbook(modulus, own, own));
+        assert!((1..300).all(|at| add_mod(a_squared[at], b_squared[at], modulus) == b[at - 1]));
+    }
+}

@@ -176,3 +176,26 @@ fn a_large_system_satisfies_its_equations() {
         }
     }
 }
+
+#[test]
+fn newton_solves_a_linear_equation_in_a_used_workspace() {
+    let (ring, mut workspace) = (Zp::new(NTT_PRIME).unwrap(), polymul::Workspace::new());
+    let mut terms = vec![0; 700];
+    ode_solver!("y' = 1 + x + y^3")
+        .method(Method::Newton)
+        .solve_into(&ring, &[1], &mut terms, &mut workspace)
+        .unwrap();
+    ode_solver!("y' = y")
+        .method(Method::Newton)
+        .solve_into(&ring, &[1], &mut terms, &mut workspace)
+        .unwrap();
+    assert!(
+        (1..700)
+            .all(|degree| mul_mod(terms[degree], degree as u64, NTT_PRIME) == terms[degree - 1])
+    );
+    ode_solver!("y = 1 + 2x y")
+        .method(Method::Newton)
+        .solve_into(&ring, &[1], &mut terms, &mut workspace)
+        .unwrap();
+    assert!((1..700).all(|degree| terms[degree] == mul_mod(2, terms[degree - 1], NTT_PRIME)));
+}

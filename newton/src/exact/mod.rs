@@ -4,9 +4,13 @@
 //! many primes, as many as its [`Proof`](proof::Proof) asks for. Whatever neither can take, or would take too slowly, goes
 //! *directly*: by the algorithms that serve every ring, on fast products. That route also makes every
 //! error, so that the choice changes only the time.
+//!
+//! The general method has no bounds. It [`lift`]s a candidate from residues, and checks that exactly.
 
+mod common_denominator;
 mod denominators;
 mod factorials;
+mod lifting;
 mod magnitude;
 mod majorant;
 mod modular;
@@ -18,9 +22,12 @@ mod sample;
 mod schedule;
 mod system;
 
+pub use common_denominator::{OverCommon, Summand};
 pub use factorials::over_factorials;
+pub use lifting::lift;
 pub use modular::Job;
 pub use recurrence::{Recurrence, Row};
+pub use reduction::Fractions;
 pub use routes::{Outputs, Routes, SHORTEST};
 pub use system::{Node, Shape, System};
 

@@ -154,7 +154,7 @@ impl Run<'_> {
 }
 
 /// For a short series, making the ring and its tables would cost more than the solving, so the first few are kept.
-fn ring_modulo(prime: u64, len: usize) -> Result<Zp, Error> {
+pub(super) fn ring_modulo(prime: u64, len: usize) -> Result<Zp, Error> {
     const KEPT_RINGS: usize = 64;
     const LONGEST_ON_KEPT: usize = 512;
     static KEPT: [Lazy<Zp>; KEPT_RINGS] = [const { Lazy::new() }; KEPT_RINGS];
@@ -209,17 +209,17 @@ fn recover(
     Ok(terms)
 }
 
-fn threads() -> usize {
+pub(super) fn threads() -> usize {
     #[cfg(feature = "parallel")]
     return rayon::current_num_threads();
     #[cfg(not(feature = "parallel"))]
     1
 }
 
-fn for_each_prime(
+pub(super) fn for_each_prime<T: Send>(
     indices: core::ops::Range<usize>,
-    solve: impl Fn(usize) -> Result<Vec<u64>, Error> + Send + Sync,
-) -> Result<Vec<Vec<u64>>, Error> {
+    solve: impl Fn(usize) -> Result<T, Error> + Send + Sync,
+) -> Result<Vec<T>, Error> {
     #[cfg(feature = "parallel")]
     use rayon::iter::{IntoParallelIterator, ParallelIterator};
     #[cfg(feature = "parallel")]

@@ -12,8 +12,8 @@ pub enum Method {
     /// still; in floats, the accurate `Relaxed`.
     #[default]
     Auto,
-    /// Doubles the number of terms at each step, from a few found one by one. It takes a single
-    /// polynomial equation of order 0 or 1.
+    /// Doubles the number of terms at each step, from a few found one by one. It takes a
+    /// polynomial equation of order 0 or 1, or a polynomial system, from a regular start.
     Newton,
     /// Finds one term at a time, with relaxed products. It takes every equation.
     Relaxed,
@@ -36,7 +36,7 @@ impl Method {
         len: usize,
     ) -> Option<&NewtonStep> {
         program.newton.as_ref().ok().filter(|step| match self {
-            Self::Auto => prefers_newton(program, step, thresholds, len),
+            Self::Auto => program.is_single && prefers_newton(program, step, thresholds, len),
             Self::Newton => true,
             Self::Relaxed => false,
         })
@@ -56,7 +56,7 @@ fn prefers_newton(
     let sums = program.main.convolutions.sums.iter().chain(program.known.convolutions.sums);
     match sums.map(|pairs| pairs.len()).sum::<usize>() {
         0 => false,
-        1 if step.lower_slope.is_some() => len >= thresholds.newton_single,
+        1 if step.orders[0] > 0 => len >= thresholds.newton_single,
         // The threshold is measured on three products; with fewer, Newton's start pays off later.
         1 | 2 => len >= thresholds.newton.saturating_mul(3) / 2,
         _ => len >= thresholds.newton,

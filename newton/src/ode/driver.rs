@@ -3,6 +3,7 @@
 use super::choice::Method;
 use super::equation::Equation;
 use super::general::{self, Known};
+use super::newton_system::{Start, System};
 use super::problem::{Code, Problem};
 use super::program::NewtonStep;
 use super::recurrence;
@@ -18,6 +19,12 @@ type Newton<R, K> = fn(
     &NewtonStep,
     &Divisor<<R as Ring>::Elem>,
     &mut [<R as Ring>::Elem],
+    &mut Workspace<<R as Ring>::Elem>,
+) -> Result<(), Error>;
+
+type NewtonForSystem<R, K> = fn(
+    &System<'_, R, K>,
+    &mut [&mut [<R as Ring>::Elem]],
     &mut Workspace<<R as Ring>::Elem>,
 ) -> Result<(), Error>;
 
@@ -62,6 +69,7 @@ pub struct Driver<'a, R: Ring, K> {
     pub polys: PolyRing<'a, R, K>,
     pub method: Method,
     newton: Option<Newton<R, K>>,
+    newton_for_system: Option<NewtonForSystem<R, K>>,
     recur: Option<Recur<R, K>>,
     pub general: Option<General<R, K>>,
     routed: Option<Routed<R, K>>,
@@ -71,13 +79,20 @@ pub struct Driver<'a, R: Ring, K> {
 impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
     pub fn of<D: Equation>(polys: PolyRing<'a, R, K>, method: Method) -> Self {
         // The constant test spares the other equations the compilation of Newton's method.
-        let newton: Option<Newton<R, K>> = if const { D::PROGRAM.newton.is_ok() } {
+        let newton: Option<Newton<R, K>> = if const { D::PROGRAM.newton.is_ok() && D::PROGRAM.is_single }
+        {
             Some(|problem, step, lead, out, workspace| {
                 problem.solve_by_newton(step, lead, out, workspace)
             })
         } else {
             None
         };
+        let newton_for_system: Option<NewtonForSystem<R, K>> =
+            if const { D::PROGRAM.newton.is_ok() && !D::PROGRAM.is_single } {
+                Some(|system, out, workspace| system.solve(out, workspace))
+            } else {
+                None
+            };
         let recur: Option<Recur<R, K>> = if const {
             K::ALLOWS_TRANSFORMS
                 && D::PROGRAM.recurrence.is_some()
@@ -124,7 +139,17 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        Self { code: Code::of::<D>(), polys, method, newton, recur, general, routed, shift }
+        Self {
+            code: Code::of::<D>(),
+            polys,
+            method,
+            newton,
+            newton_for_system,
+            recur,
+            general,
+            routed,
+            shift,
+        }
     }
 
     /// The usual call is tried as it is, and allocates nothing for the others.
@@ -170,6 +195,37 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
 
     /// Newton's method or the relaxed one, from scalars that have passed the start.
     pub fn run_from(
+        &self,
+        scalars: &[R::Elem],
+        series: &[&[R::Elem]],
+        out: &mut [&mut [R::Elem]],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let start = |out: &mut [&mut [R::Elem]], workspace: &mut Workspace<R::Elem>| {
+            self.run_single_or_relaxed(scalars, series, out, workspace)
+        };
+        self.continue_by_newton(&start, scalars, series, out, workspace)
+    }
+
+    /// A system for which Newton's method was asked takes only its first terms from `start`; all else takes all.
+    #[inline]
+    pub fn continue_by_newton(
+        &self,
+        start: Start<'_, R::Elem>,
+        scalars: &[R::Elem],
+        series: &[&[R::Elem]],
+        out: &mut [&mut [R::Elem]],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        match (self.method, self.newton_for_system, &self.code.program.newton) {
+            (Method::Newton, Some(newton), Ok(step)) => {
+                newton(&System { polys: self.polys, step, scalars, series, start }, out, workspace)
+            }
+            _ => start(out, workspace),
+        }
+    }
+
+    fn run_single_or_relaxed(
         &self,
         scalars: &[R::Elem],
         series: &[&[R::Elem]],

@@ -19,6 +19,18 @@ pub struct Marks {
 }
 
 impl Marks {
+    /// Those of each step towards `target`, from at most `start` terms.
+    pub fn schedule(start: usize, target: usize) -> impl Iterator<Item = Self> + Clone {
+        let precision = move |halvings: u32| target.div_ceil(1 << halvings);
+        let steps =
+            (0..usize::BITS).find(|&halvings| precision(halvings) <= start.max(1)).unwrap_or(0);
+        (0..steps).rev().map(move |left| Self {
+            done: if left + 1 == steps { 0 } else { precision(left + 2) },
+            valid: precision(left + 1),
+            target: precision(left),
+        })
+    }
+
     fn end(self, end: End) -> usize {
         self.target.min(match end {
             End::Fixed(len) => len,
@@ -41,6 +53,18 @@ pub struct Slots<'a, E> {
     /// How many slots come before the series arguments.
     pub count: usize,
     pub series: &'a [&'a [E]],
+}
+
+/// Fills the slots of the series arguments.
+pub fn copy_arguments<R: Ring>(
+    ring: &R,
+    slots: &mut [R::Elem],
+    stride: usize,
+    series: &[&[R::Elem]],
+) {
+    for (slot, given) in slots.chunks_mut(stride).zip(series) {
+        slot.iter_mut().zip(*given).for_each(|(term, given)| *term = ring.canonical(given));
+    }
 }
 
 /// All slots but a run of them that is being written.

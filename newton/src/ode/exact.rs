@@ -2,11 +2,11 @@
 
 use super::choice::Method;
 use super::driver::Driver;
+use super::general;
 use super::program::{self, Addend, Formula, Operand, Phase, Program};
 use super::routing::Route;
 use super::start::{Inputs, assign, start};
 use crate::exact::{Job, Node, Outputs, Recurrence, Routes, Row, Shape, System, owned};
-use crate::relaxed::Pair;
 use alloc::vec;
 use alloc::vec::Vec;
 use num_traits::{One, Zero};
@@ -48,9 +48,27 @@ pub fn solve<R: Ring, K: Multiplier>(
         Some(with_values(own, &scalars, head[0].iter().map(exact).collect()))
     });
 
-    let Route::Regular(initial) = route else {
-        return Routes { big, outputs: head.len(), recurrence, job: None, direct: &mut direct }
+    let initial = match route {
+        Route::Regular(initial) => initial,
+        Route::General(given, _) => {
+            let mut checked = |len: usize| {
+                let solve = |problem: &general::Problem<'_, R>| {
+                    general::exact::solve(problem, given, big, head.len())
+                };
+                driver
+                    .with_general_problem(inputs, len, solve)?
+                    .flatten()
+                    .map_or_else(|| direct(len), Ok)
+            };
+            return Routes {
+                big,
+                outputs: head.len(),
+                recurrence,
+                job: None,
+                direct: &mut checked,
+            }
             .solve(len);
+        }
     };
     let mut scalars = ring.fast_paths().zeros(program.scalars.len())?;
     start(ring, program, &mut scalars, Inputs { initial, ..inputs })?;
@@ -209,8 +227,7 @@ impl<'a> Translation<'a> {
             }
             Operand::Convolution(index) => {
                 part.phase.convolutions.sums[index].iter().try_for_each(|&pair| {
-                    let (Pair::Online(a, b) | Pair::Known(a, b) | Pair::Square(a @ b)) = pair;
-                    let [a, b] = [a, b].map(|stream| self.streams[stream]);
+                    let [a, b] = pair.streams().map(|stream| self.streams[stream]);
                     let derivatives = usize::from(a.is_derivative) + usize::from(b.is_derivative);
                     let is_covered = derivatives == usize::from(is_over_degree);
                     is_covered.then(|| {

@@ -13,6 +13,7 @@ mod evaluator;
 mod exact;
 mod general;
 mod newton;
+mod newton_system;
 mod online;
 mod problem;
 mod program;

@@ -4,24 +4,13 @@
 //! 2m; for order 0, `G_t h = -G`. That linear equation is solved in blocks, so the inverse and the
 //! exponential that it needs are kept only to the length of one block.
 
-use super::evaluator::{Marks, Slots, Step};
+use super::evaluator::{Marks, Slots, Step, copy_arguments};
 use super::problem::Problem;
 use super::program::NewtonStep;
 use crate::scalars::Divisor;
 use crate::triangular::{Blocks, IntegratingFactor, LinearOde};
 use polymul_core::__private::FastPaths;
 use polymul_core::{Error, Multiplier, Ring, Workspace};
-
-/// The marks of each step towards `target`, from at most `start` terms.
-fn schedule(start: usize, target: usize) -> impl Iterator<Item = Marks> + Clone {
-    let precision = move |halvings: u32| target.div_ceil(1 << halvings);
-    let steps = (0..usize::BITS).find(|&halvings| precision(halvings) <= start.max(1)).unwrap_or(0);
-    (0..steps).rev().map(move |left| Marks {
-        done: if left + 1 == steps { 0 } else { precision(left + 2) },
-        valid: precision(left + 1),
-        target: precision(left),
-    })
-}
 
 impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     /// `lead` is G's slope in the highest derivative, at x = 0.
@@ -34,9 +23,11 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     ) -> Result<(), Error> {
         let (polys, ring) = (self.polys, self.polys.ring);
         // For order 1, f is always one term ahead of the nodes.
-        let order = usize::from(step.lower_slope.is_some());
-        let steps =
-            schedule(ring.fast_paths().thresholds().newton_start, out.len().saturating_sub(order));
+        let order = step.orders[0];
+        let steps = Marks::schedule(
+            ring.fast_paths().thresholds().newton_start,
+            out.len().saturating_sub(order),
+        );
         let Some(first) = steps.clone().next() else {
             return self.solve_online(&mut [out], workspace);
         };
@@ -47,9 +38,7 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         let stride = out.len().next_multiple_of(8);
 
         workspace.with(ring, [(step.slots + self.series.len()) * stride], |[terms], workspace| {
-            for (slot, given) in terms[step.slots * stride..].chunks_mut(stride).zip(self.series) {
-                slot.iter_mut().zip(*given).for_each(|(term, given)| *term = ring.canonical(given));
-            }
+            copy_arguments(ring, &mut terms[step.slots * stride..], stride, self.series);
             let (f, rest) = terms.split_at_mut(stride);
             self.solve_online(&mut [&mut f[..first.valid + order]], workspace)?;
             if order == 1 {
@@ -83,15 +72,16 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         let (own, others) = cx.slots.split(0..step.residual + 1);
         let (unknowns, residual) = own.split_at_mut(step.residual * stride);
         let (f, derivative) = unknowns.split_at_mut(stride);
-        let (slope, residual) = (others.read(step.slope, marks), &mut residual[window.clone()]);
-        let Some(lower_slope) = step.lower_slope else {
+        let (slope, residual) =
+            (others.read(step.slopes[0].source, marks), &mut residual[window.clone()]);
+        let Some(lower_slope) = step.slopes.get(1) else {
             let inverse = factor.inverse(self.polys, slope, lead, blocks.len, cx.workspace)?;
             return blocks.divide(&mut f[window], residual, slope, inverse, cx.workspace);
         };
         let equation = LinearOde {
             polys: self.polys,
             a: slope,
-            c: others.read(lower_slope, marks),
+            c: others.read(lower_slope.source, marks),
             lead,
             degrees: self.degrees,
         };

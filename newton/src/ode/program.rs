@@ -210,17 +210,29 @@ pub enum Operand {
     Convolution(usize),
 }
 
-/// One step of Newton's method. Slot 0 is f, slot 1 is f' if the order is 1, and the residual's comes next.
+/// One step of Newton's method. The first slots are the unknowns, each with its derivatives; the residuals come next.
 #[derive(Clone, Copy, Debug)]
 pub struct NewtonStep {
     pub slots: usize,
     pub updates: &'static [Update],
-    /// The slot of -G.
+    /// That of each unknown.
+    pub orders: &'static [usize],
+    /// The slot of the first equation's -G.
     pub residual: usize,
-    /// G's slope in the highest derivative.
-    pub slope: Source,
-    /// For order 1, x times G's slope in f.
-    pub lower_slope: Option<Source>,
+    /// One equation has all of them, from the highest derivative down.
+    pub slopes: &'static [Slope],
+    /// Each equation's slopes times the corrections. The streams are the corrections, slot by slot, and then the
+    /// slopes.
+    pub convolutions: Convolutions,
+}
+
+/// G's slope in a derivative, times x for each order by which that is below the unknown's highest.
+#[derive(Clone, Copy, Debug)]
+pub struct Slope {
+    pub equation: usize,
+    /// The derivative's slot.
+    pub of: usize,
+    pub source: Source,
 }
 
 /// A node, computed in a window of its slot.

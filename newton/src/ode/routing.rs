@@ -6,7 +6,7 @@ use super::driver::{Driver, longest};
 use super::general::{self, Known};
 use super::program::Slot;
 use super::start::{Inputs, assign, check_arguments, start};
-use crate::scalars::Divisor;
+use crate::scalars::{Divisor, check_result};
 use alloc::vec::Vec;
 use polymul_core::__private::{FastPaths, errors, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
@@ -52,6 +52,16 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
             Route::Regular(initial) => {
                 self.run_regular(Inputs { initial, ..inputs }, out, workspace)
             }
+            Route::General(given, None) if self.method == Method::Newton => {
+                let (ring, program) = (self.polys.ring, self.code.program);
+                let mut scalars = ring.fast_paths().zeros(program.scalars.len())?;
+                assign(ring, program.scalars, &mut scalars, inputs)?;
+                let start = |out: &mut [&mut [R::Elem]], workspace: &mut Workspace<R::Elem>| {
+                    self.run_general(inputs, given, out, workspace)
+                };
+                self.continue_by_newton(&start, &scalars, inputs.series, out, workspace)?;
+                out.iter().try_for_each(|out| check_result(ring, out))
+            }
             Route::General(given, fallback) => self
                 .run_general(inputs, given, out, workspace)
                 .map_err(|error| match (&error, fallback) {
@@ -70,29 +80,31 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
         out: &mut [&mut [R::Elem]],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        let (ring, initial) = (self.polys.ring, &self.code.program.initial);
-        let Some((program, solve)) = self.code.program.general.as_ref().zip(self.general) else {
-            return Err(errors::initial_value_count(
-                given.iter().flatten().flatten().count(),
-                initial.count,
-                initial.expected,
-            ));
+        let Some(solve) = self.general else {
+            let (initial, count) =
+                (&self.code.program.initial, given.iter().flatten().flatten().count());
+            return Err(errors::initial_value_count(count, initial.count, initial.expected));
+        };
+        let solved = self.with_general_problem(inputs, longest(out), |problem| {
+            solve(problem, self.polys, given, out, workspace)
+        });
+        solved.map(Option::unwrap_or_default)
+    }
+
+    /// `None` if the equation has no form for the general method.
+    pub fn with_general_problem<T>(
+        &self,
+        inputs: Inputs<'_, R::Elem>,
+        len: usize,
+        body: impl FnOnce(&general::Problem<'_, R>) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let (ring, Some(program)) = (self.polys.ring, &self.code.program.general) else {
+            return Ok(None);
         };
         let mut scalars = ring.fast_paths().zeros(program.scalars.len())?;
         assign(ring, program.scalars, &mut scalars, inputs)?;
-        solve(
-            &general::Problem {
-                ring,
-                program,
-                scalars: &scalars,
-                series: inputs.series,
-                len: longest(out),
-            },
-            self.polys,
-            given,
-            out,
-            workspace,
-        )
+        body(&general::Problem { ring, program, scalars: &scalars, series: inputs.series, len })
+            .map(Some)
     }
 
     fn origin(&self, inputs: Inputs<'_, R::Elem>) -> Result<Origin<R::Elem>, Error> {

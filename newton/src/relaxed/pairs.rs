@@ -21,3 +21,11 @@ pub struct Convolutions {
     /// The streams that are there from the start and are in some pair.
     pub known: &'static [usize],
 }
+
+impl Pair {
+    #[inline]
+    pub(crate) fn streams(self) -> [usize; 2] {
+        let (Self::Online(a, b) | Self::Known(a, b) | Self::Square(a @ b)) = self;
+        [a, b]
+    }
+}

@@ -4,8 +4,10 @@ mod checks;
 mod degrees;
 mod divisor;
 mod elementary;
+mod matrices;
 
 pub use checks::{check_finite, check_result, describe_divisor, is_finite, no_value};
 pub use degrees::Degrees;
 pub use divisor::Divisor;
 pub use elementary::{Elementary, scalar_power};
+pub use matrices::{Matrices, outweighs};

@@ -169,6 +169,12 @@ impl Remainderer {
         })
     }
 
+    /// The product of the primes.
+    #[must_use]
+    pub fn modulus(&self) -> &BigInt {
+        &self.tree.product
+    }
+
     /// From the `y_i` of at most [`TILE`] integers, calls `each` with the index, the sign and the
     /// magnitude of each in turn.
     ///

@@ -3,7 +3,9 @@
 use super::numbering::Numbering;
 use crate::graph::dag::{self, Dag, NodeId};
 use crate::newton::slots::Evaluator;
-use crate::plan::{End, Monomial, NewtonStep, Node, Source, Summand, Update};
+use crate::plan::{
+    Convolutions, End, Monomial, NewtonStep, Node, Pair, Slope, Source, Summand, Update,
+};
 
 pub fn lower(dag: &Dag, evaluator: &Evaluator, numbering: &mut Numbering<'_>) -> NewtonStep {
     let slot = |id: NodeId| evaluator.slots[id.0].unwrap_or_default();
@@ -40,11 +42,31 @@ pub fn lower(dag: &Dag, evaluator: &Evaluator, numbering: &mut Numbering<'_>) ->
         updates.push(Update { slot: slot(id), begin: window.begin, end: window.end, value });
     }
     let roots = &evaluator.roots;
+    let slopes = roots.slopes.iter().map(|own| Slope {
+        equation: own.equation,
+        of: roots.slot_of(own.of),
+        source: source(own.node, numbering),
+    });
+    let (slopes, residual): (Vec<_>, _) = (slopes.collect(), roots.first_residual_slot());
     NewtonStep {
         slots: evaluator.slot_count,
         updates,
-        residual: slot(roots.residual),
-        slope: source(roots.slope, numbering),
-        lower_slope: roots.lower_slope.map(|id| source(id, numbering)),
+        orders: roots.orders.clone(),
+        residual,
+        convolutions: convolutions(&slopes, roots.residuals.len(), residual),
+        slopes,
+    }
+}
+
+/// The streams are the corrections to the first `corrections` slots, and then the slopes.
+fn convolutions(slopes: &[Slope], equations: usize, corrections: usize) -> Convolutions {
+    let mut sums = vec![Vec::new(); equations];
+    for (stream, slope) in (corrections..).zip(slopes) {
+        sums[slope.equation].push(Pair::Known(stream, slope.of));
+    }
+    Convolutions {
+        sums,
+        online: (0..corrections).filter(|&slot| slopes.iter().any(|own| own.of == slot)).collect(),
+        known: (corrections..corrections + slopes.len()).collect(),
     }
 }

@@ -22,19 +22,19 @@ pub fn allocate(dag: &Dag, roots: Linearized, windows: Vec<Option<Window>>) -> E
     for id in needed() {
         dag.node(id).operands().into_iter().for_each(|operand| last_user[operand.0] = Some(id));
     }
-    // The unknown and its derivative come first, then the residual.
-    let residual_slot = 1 + usize::from(roots.lower_slope.is_some());
+    let residual_slot = roots.first_residual_slot();
     let (mut slots, mut steps, mut free, mut slot_count) =
-        (vec![None; dag.len()], Vec::new(), Vec::new(), residual_slot + 1);
+        (vec![None; dag.len()], Vec::new(), Vec::new(), residual_slot + roots.residuals.len());
     let transient = |id: NodeId| {
         windows[id.0].is_some_and(|window| !window.kept)
             && matches!(dag.node(id), Node::Sum(_) | Node::Product(..))
     };
     for id in needed() {
+        let residual = roots.residuals.iter().position(|&own| own == id);
         slots[id.0] = match dag.node(id) {
-            Node::Derivative(derivative) => Some(derivative.order),
+            Node::Derivative(derivative) => Some(roots.slot_of(*derivative)),
             Node::Series(_) => None,
-            _ if id == roots.residual => Some(residual_slot),
+            _ if residual.is_some() => residual.map(|equation| residual_slot + equation),
             _ => free.pop_if(|_| transient(id)).or_else(|| {
                 slot_count += 1;
                 Some(slot_count - 1)

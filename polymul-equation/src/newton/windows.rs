@@ -32,10 +32,10 @@ pub struct Window {
 
 /// The window of each node that a step needs.
 pub fn windows(dag: &Dag, roots: &Linearized) -> Vec<Option<Window>> {
-    let slopes = [Some(roots.slope), roots.lower_slope].into_iter().flatten();
-    let nodes = dag.reachable(slopes.clone().chain([roots.residual]));
+    let slopes = roots.slopes.iter().map(|slope| slope.node);
+    let nodes = dag.reachable(slopes.clone().chain(roots.residuals.clone()));
     let mut feeds_residual = vec![false; dag.len()];
-    dag.reachable([roots.residual]).into_iter().for_each(|id| feeds_residual[id.0] = true);
+    dag.reachable(roots.residuals.clone()).into_iter().for_each(|id| feeds_residual[id.0] = true);
 
     let mut kept = vec![false; dag.len()];
     slopes.for_each(|id| kept[id.0] = true);
@@ -66,9 +66,9 @@ pub fn windows(dag: &Dag, roots: &Linearized) -> Vec<Option<Window>> {
         let end_of = |operand: NodeId| windows[operand.0].map_or(End::Target, |window| window.end);
         let support = match dag.node(id) {
             // f is one term ahead of f'.
-            Node::Derivative(derivative) => {
-                End::Valid(usize::from(roots.lower_slope.is_some() && derivative.order == 0))
-            }
+            Node::Derivative(own) => End::Valid(roots.orders[own.unknown] - own.order),
+            // The driver reads a residual up to the target, even a linear one.
+            _ if roots.residuals.contains(&id) => End::Target,
             Node::Sum(terms) => terms
                 .keys()
                 .map(|term| widened(term.node.map_or(End::Fixed(1), end_of), term.shift))

@@ -192,9 +192,17 @@ pub enum Operand {
 pub struct NewtonStep {
     pub slots: usize,
     pub updates: Vec<Update>,
+    pub orders: Vec<usize>,
     pub residual: usize,
-    pub slope: Source,
-    pub lower_slope: Option<Source>,
+    pub slopes: Vec<Slope>,
+    pub convolutions: Convolutions,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Slope {
+    pub equation: usize,
+    pub of: usize,
+    pub source: Source,
 }
 
 #[derive(Clone, Debug)]

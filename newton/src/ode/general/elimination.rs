@@ -1,13 +1,10 @@
 //! Gauss-Jordan elimination on affine forms, one equation at a time.
 
 use super::form::{Form, Forms, Multiple};
-use crate::scalars::Divisor;
+use crate::scalars::{Divisor, outweighs};
 use alloc::vec::Vec;
 use polymul_core::__private::memory;
 use polymul_core::{Error, Ring};
-
-/// In floats, a pivot gives way to a factor that is more than about ten times as large.
-const PIVOT_MARGIN: i64 = 100_000_000;
 
 struct Row<E> {
     /// No other row has this variable.
@@ -112,14 +109,8 @@ struct Pivot<E> {
 
 /// The latest variable whose factor can be divided by; in floats, one that is not much smaller than the others.
 fn pivot_of<R: Ring>(ring: &R, form: &Form<R::Elem>) -> Option<Pivot<R::Elem>> {
-    let is_small_beside =
-        |a: &R::Elem, b: &R::Elem| ring.is_negligible(a, &ring.mul(b, &ring.int(PIVOT_MARGIN)));
-    let is_dwarfed = |own: &R::Elem| {
-        let dwarfs = |other: &Multiple<R::Elem>| {
-            is_small_beside(own, &other.factor) && !is_small_beside(&other.factor, own)
-        };
-        !ring.is_exact() && form.linear.iter().any(dwarfs)
-    };
+    let is_dwarfed =
+        |own: &R::Elem| form.linear.iter().any(|other| outweighs(ring, &other.factor, own));
     let mut candidates = form.linear.iter().rev().filter(|own| !is_dwarfed(&own.factor));
     candidates.find_map(|own| {
         Some(Pivot { variable: own.variable, divisor: Divisor::try_new(ring, &own.factor)? })

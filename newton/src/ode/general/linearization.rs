@@ -233,6 +233,19 @@ fn windows<R: Ring>(
 }
 
 impl<E: Clone> Linearization<E> {
+    /// The same in another ring.
+    #[cfg(feature = "bigint")]
+    pub fn with_heads<T>(&self, heads: Vec<Vec<T>>) -> Linearization<T> {
+        let (leads, levels, windows) =
+            (self.leads.clone(), self.levels.clone(), self.windows.clone());
+        Linearization { first: self.first, leads, levels, windows, heads }
+    }
+
+    /// The highest top.
+    pub fn reach(&self) -> isize {
+        self.windows.iter().map(|window| window.top).max().unwrap_or(0)
+    }
+
     /// Whether the steps from the first on leave the functions' constant terms alone, and find final terms wherever
     /// they read at half the degree.
     fn has_room<R: Ring>(&self, problem: &Problem<'_, R>) -> bool {
@@ -244,14 +257,8 @@ impl<E: Clone> Linearization<E> {
                 }
                 _ => None,
             };
-            let has_own_start = matches!(
-                step.operation,
-                Operation::Quotient(..)
-                    | Operation::Sqrt(_)
-                    | Operation::Growth { .. }
-                    | Operation::InverseTheta { .. }
-                    | Operation::OverPowers { .. }
-            );
+            let has_own_start = step.operation.is_implicit()
+                || matches!(step.operation, Operation::OverPowers { .. });
             (!has_own_start || first + window.front >= 1)
                 && halved.is_none_or(|of| {
                     let step = first.max(-window.top);

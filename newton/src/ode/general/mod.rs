@@ -4,21 +4,29 @@
 //! 1. `prefix` finds the first terms by undetermined coefficients, until the equations can be linearised there.
 //! 2. `linearization` then gives each equation a degree, relative to an index k, at which it is affine in the
 //!    unknowns' terms of that index and does not see any later ones. `tangent` gives the slopes.
-//! 3. `march` evaluates those residuals for one k after another, with relaxed products, and solves. An index at
-//!    which the slopes are singular has a term that is free or impossible.
+//! 3. `march` evaluates those residuals for one k after another, with relaxed products, and `residuals` solves.
+//!    An index at which the slopes are singular has a term that is free or impossible.
+//!
+//! Over big numbers, `exact` runs the march modulo primes.
 
 mod diagnosis;
 mod elimination;
+#[cfg(feature = "bigint")]
+pub mod exact;
 mod form;
 mod linearization;
 mod march;
+mod over_powers;
 mod precompiled;
 mod prefix;
 mod products;
 pub mod program;
+mod residuals;
 mod tangent;
 mod tasks;
 mod terms;
+#[cfg(feature = "bigint")]
+mod verification;
 
 pub use precompiled::solve;
 
@@ -52,7 +60,10 @@ impl<R: Ring> Problem<'_, R> {
         let prefix::Prefix { known, linearization } = prefix::find(self, given)?;
         match linearization {
             Some(linearization) => {
-                march::march(self, polys, &linearization, &known, out, workspace)?
+                let nodes = march::march(self, polys, &linearization, &known, workspace)?;
+                for (out, mut terms) in out.iter_mut().zip(nodes) {
+                    out.swap_with_slice(&mut terms[..out.len()]);
+                }
             }
             None => {
                 for (out, known) in out.iter_mut().zip(known) {

@@ -139,6 +139,14 @@ impl Operation {
         }
     }
 
+    /// Whether its terms follow from a relation that it takes part in, and take a division.
+    pub(super) fn is_implicit(&self) -> bool {
+        matches!(
+            self,
+            Self::Quotient(..) | Self::Sqrt(_) | Self::Growth { .. } | Self::InverseTheta { .. }
+        )
+    }
+
     /// Whether it reads its operand only at a fraction of the degree.
     pub(super) fn is_stretched(&self) -> bool {
         matches!(self, Self::Scaled { power: 2.., .. })

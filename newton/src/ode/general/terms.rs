@@ -2,9 +2,10 @@
 
 use super::program::{General, Operation, Start, Step, Weight};
 use crate::scalars::{Divisor, Elementary};
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
-use polymul_core::__private::{Sum, errors, memory};
+use polymul_core::__private::{FastPaths, Sum, errors, memory};
 use polymul_core::{Error, Ring};
 
 /// Gives a function's value, or the error that names this place.
@@ -31,7 +32,9 @@ pub struct Terms<'a, R: Ring> {
     pub series: Vec<Vec<R::Elem>>,
     pub memos: Vec<Memo<R::Elem>>,
     /// Those of the degrees, as far as the ring has them.
-    pub inverses: Vec<R::Elem>,
+    pub inverses: Cow<'a, [R::Elem]>,
+    /// The first terms of each node, if they are known.
+    heads: &'a [Vec<R::Elem>],
     evaluate: Evaluate<R>,
 }
 
@@ -49,11 +52,29 @@ impl<'a, R: Ring> Terms<'a, R> {
         )?;
         let mut series = memory::with_capacity(program.nodes.len())?;
         for _ in program.nodes {
-            series.push(memory::filled(ring.zero(), len)?);
+            series.push(ring.fast_paths().zeros(len)?);
         }
         let memo = |_| Memo { far: Vec::new(), head: 0, lead: None, powers: Vec::new() };
         let memos = memory::collect(program.nodes.iter().map(memo))?;
-        Ok(Self { ring, program, scalars, series, memos, inverses: Vec::new(), evaluate })
+        Ok(Self {
+            ring,
+            program,
+            scalars,
+            series,
+            memos,
+            inverses: Cow::Borrowed(&[]),
+            heads: &[],
+            evaluate,
+        })
+    }
+
+    /// A substitution reads its operand at a degree that the first steps have not come to, and a root modulo a
+    /// prime must be the image of the exact one.
+    pub fn start_from(&mut self, heads: &'a [Vec<R::Elem>]) {
+        for (series, head) in self.series.iter_mut().zip(heads) {
+            series.iter_mut().zip(head).for_each(|(term, own)| term.clone_from(own));
+        }
+        self.heads = heads;
     }
 
     #[inline(always)]
@@ -113,8 +134,10 @@ impl<'a, R: Ring> Terms<'a, R> {
     #[cold]
     fn start(&mut self, node: usize, step: &Step) -> Result<R::Elem, Error> {
         let (ring, place) = (self.ring, step.place);
-        let value =
-            |start: Start| (self.evaluate)(ring, start.function, &self.series[start.of][0], place);
+        let value = |start: Start| match self.heads.get(node).and_then(|head| head.first()) {
+            Some(known) => Ok(known.clone()),
+            None => (self.evaluate)(ring, start.function, &self.series[start.of][0], place),
+        };
         let divisor = |value: &R::Elem| {
             Divisor::new(
                 ring,

@@ -112,7 +112,8 @@ structs! {
     Convolutions { sums, online, known }
     Rule { formula, stream }
     Addend { weight, operand }
-    NewtonStep { slots, updates, residual, slope, lower_slope }
+    NewtonStep { slots, updates, orders, residual, slopes, convolutions }
+    Slope { equation, of, source }
     Update { slot, begin, end, value }
     Begin { from_last_step, back }
     Summand { weight, shift, source }
