@@ -1,7 +1,10 @@
 //! The polynomials over a ring, as the algorithms of this crate see them.
 
-use polymul_core::__private::{Mode, ProductRange};
+use polymul_core::__private::{Mode, ProductRange, Progression};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// A shorter result is not searched for a symmetry.
+const SHORTEST_THINNED: usize = 24;
 
 /// `R[x]`: a ring, and a way to multiply polynomials over it.
 pub struct PolyRing<'a, R, K> {
@@ -34,6 +37,12 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         self.kernel.compute(self.ring, out, product, mode, workspace)
+    }
+
+    /// The degrees of these series, if they are all in one `x^k` and `len` terms of a result are worth thinning.
+    #[inline]
+    pub fn multiples_in(self, series: &[&[R::Elem]], len: usize) -> Option<Progression> {
+        if len < SHORTEST_THINNED { None } else { Progression::of_multiples(self.ring, series) }
     }
 
     /// Sets `out` to minus a range of a product.

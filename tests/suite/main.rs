@@ -21,4 +21,5 @@ mod singular;
 mod solved_equations;
 mod spellings;
 mod support;
+mod symmetry;
 mod transforms;

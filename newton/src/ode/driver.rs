@@ -3,6 +3,7 @@
 use super::choice::Method;
 use super::equation::Equation;
 use super::general::{self, Known};
+use super::grading::Started;
 use super::newton_system::{Start, System};
 use super::problem::{Code, Problem};
 use super::program::NewtonStep;
@@ -11,7 +12,7 @@ use super::start::{Inputs, assign, start};
 use crate::poly_ring::PolyRing;
 use crate::scalars::{Degrees, Divisor, check_result};
 use crate::series::{Series, compose};
-use polymul_core::__private::{FastPaths, errors};
+use polymul_core::__private::{FastPaths, Progression, errors};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 type Newton<R, K> = fn(
@@ -233,21 +234,37 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, program, len) = (self.polys.ring, self.code.program, longest(out));
-        let step = self.method.newton_step(program, ring.fast_paths().thresholds(), len);
-        let mut solve = |degrees: Degrees<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
-            let problem = Problem { code: &self.code, polys: self.polys, scalars, series, degrees };
-            match step.zip(self.newton) {
-                Some((step, newton)) => {
-                    newton(&problem, step, &newton_lead(&problem)?, out[0], workspace)
+        Started { ring, program, scalars, series }.with_grading(
+            len,
+            workspace,
+            |grading, workspace| {
+                let thinned_len = grading.map_or(len, |own| len / own.period);
+                let step =
+                    self.method.newton_step(program, ring.fast_paths().thresholds(), thinned_len);
+                let mut solve =
+                    |degrees: Degrees<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
+                        let problem = Problem {
+                            code: &self.code,
+                            polys: self.polys,
+                            scalars,
+                            series,
+                            degrees,
+                            grading,
+                        };
+                        match step.zip(self.newton) {
+                            Some((step, newton)) => {
+                                newton(&problem, step, &newton_lead(&problem)?, out[0], workspace)
+                            }
+                            None => problem.solve_online(out, workspace),
+                        }
+                    };
+                if program.integrates {
+                    Degrees::with(ring, len, workspace, solve)
+                } else {
+                    solve(Degrees::NONE, workspace)
                 }
-                None => problem.solve_online(out, workspace),
-            }
-        };
-        if program.integrates {
-            Degrees::with(ring, len, workspace, solve)
-        } else {
-            solve(Degrees::NONE, workspace)
-        }
+            },
+        )
     }
 
     /// The rings that have a transform are those of residues, whose terms do not grow.
@@ -269,7 +286,19 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
                 self.run_from(scalars, inputs.series, &mut [&mut out[..own.first]], workspace)
             });
             match seeded {
-                Ok(()) => recurrence::extend(ring, own, weights, out, workspace),
+                Ok(()) => {
+                    let started = Started { ring, program, scalars, series: inputs.series };
+                    started.with_grading(out.len(), workspace, |grading, workspace| {
+                        // A differential equation must meet each degree that the ring cannot divide by.
+                        let degrees = grading.filter(|_| !program.integrates).map_or(
+                            Progression::ALL,
+                            |own| {
+                                Progression::of_class(own.streams[program.unknowns[0]], own.period)
+                            },
+                        );
+                        recurrence::extend(ring, own, weights, degrees, out, workspace)
+                    })
+                }
                 Err(error @ Error::OutOfMemory { .. }) => Err(error),
                 // The other method words it for the whole length.
                 Err(_) => Ok(false),

@@ -1,14 +1,16 @@
 //! The nodes of an equation, brought up to date for one step of Newton's method.
 //!
 //! A step of Newton's method has three marks. The nodes were right to `done` terms at the last step,
-//! are right to `valid` terms now, and G is wanted to `target` terms. Each node has a slot, indexed by
-//! degree, and is computed only in its window between two such marks.
+//! are right to `valid` terms now, and G is wanted to `target` terms. Each node has a slot,
+//! and is computed only in its window between two such marks. Where the solution has a symmetry, a slot
+//! holds only the degrees of its class.
 
+use super::newton_grading::SlotClasses;
 use super::program::{Begin, End, Monomial, Node, Source, Summand, Update};
 use crate::poly_ring::PolyRing;
 use arrayvec::ArrayVec;
 use core::ops::Range;
-use polymul_core::__private::{FastPaths, Mode, ProductRange, Term, view};
+use polymul_core::__private::{FastPaths, Form, Mode, ProductRange, Progression, Term, view};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 #[derive(Clone, Copy, Debug)]
@@ -53,18 +55,7 @@ pub struct Slots<'a, E> {
     /// How many slots come before the series arguments.
     pub count: usize,
     pub series: &'a [&'a [E]],
-}
-
-/// Fills the slots of the series arguments.
-pub fn copy_arguments<R: Ring>(
-    ring: &R,
-    slots: &mut [R::Elem],
-    stride: usize,
-    series: &[&[R::Elem]],
-) {
-    for (slot, given) in slots.chunks_mut(stride).zip(series) {
-        slot.iter_mut().zip(*given).for_each(|(term, given)| *term = ring.canonical(given));
-    }
+    pub classes: SlotClasses<'a>,
 }
 
 /// All slots but a run of them that is being written.
@@ -75,39 +66,63 @@ pub struct Others<'a, E> {
     stride: usize,
     count: usize,
     series: &'a [&'a [E]],
+    pub classes: &'a SlotClasses<'a>,
 }
 
 impl<E> Slots<'_, E> {
+    /// Fills the slots of the series arguments.
+    pub fn copy_arguments<R: Ring<Elem = E>>(&mut self, ring: &R) {
+        for (slot, given) in (self.count..).zip(self.series) {
+            let terms = self.terms[slot * self.stride..][..self.stride].iter_mut();
+            terms
+                .zip(self.classes.of_slot(slot).of(given))
+                .for_each(|(term, given)| *term = ring.canonical(given));
+        }
+    }
+
     /// The terms of a run of slots, and a view of the rest.
+    #[inline]
     pub fn split(&mut self, slots: Range<usize>) -> (&mut [E], Others<'_, E>) {
-        let (before, rest) = self.terms.split_at_mut(slots.start * self.stride);
-        let (own, after) = rest.split_at_mut(slots.len() * self.stride);
+        let Self { terms, stride, count, series, classes } = self;
+        let (before, rest) = terms.split_at_mut(slots.start * *stride);
+        let (own, after) = rest.split_at_mut(slots.len() * *stride);
         (
             own,
             Others {
                 before,
                 after,
                 after_start: slots.end,
-                stride: self.stride,
-                count: self.count,
-                series: self.series,
+                stride: *stride,
+                count: *count,
+                series,
+                classes,
             },
         )
     }
 }
 
+/// The terms of a node, and the least of their degrees.
+#[derive(Clone, Copy)]
+pub struct Held<'a, E> {
+    pub terms: &'a [E],
+    first: usize,
+}
+
 impl<'a, E> Others<'a, E> {
-    pub fn read(&self, source: Source, marks: Marks) -> &'a [E] {
-        let (slot, len) = match source {
+    #[inline]
+    pub fn read(&self, source: Source, marks: Marks) -> Held<'a, E> {
+        let (slot, end) = match source {
             Source::Slot(slot, end) => (slot, marks.end(end)),
             Source::Series(index) => {
                 (self.count + index, marks.target.min(self.series[index].len()))
             }
         };
-        match slot.checked_sub(self.after_start) {
-            Some(later) => view(self.after, later * self.stride, len),
-            None => view(self.before, slot * self.stride, len),
-        }
+        let degrees = self.classes.of_slot(slot);
+        let terms = match slot.checked_sub(self.after_start) {
+            Some(later) => view(self.after, later * self.stride, degrees.count_below(end)),
+            None => view(self.before, slot * self.stride, degrees.count_below(end)),
+        };
+        Held { terms, first: degrees.first }
     }
 }
 
@@ -124,21 +139,37 @@ pub struct Step<'a, R: Ring, K> {
 const BATCH: usize = 16;
 
 impl<R: Ring, K: Multiplier> Step<'_, R, K> {
+    pub fn evaluate(&mut self, updates: &[Update]) -> Result<(), Error> {
+        updates.iter().enumerate().try_for_each(|(index, update)| {
+            self.slots.classes.start_update(index, update.slot);
+            self.update(update)
+        })
+    }
+
     /// The lengths of a product's operands and its window determine the variant, which the multiplier picks.
-    pub fn update(&mut self, update: &Update) -> Result<(), Error> {
+    fn update(&mut self, update: &Update) -> Result<(), Error> {
         let (marks, (out, others)) = (self.marks, self.slots.split(update.slot..update.slot + 1));
-        let window = marks.window(update.begin, update.end);
+        let (degrees, window) =
+            (others.classes.of_slot(update.slot), marks.window(update.begin, update.end));
+        let window = degrees.count_below(window.start)..degrees.count_below(window.end);
         let (out, read) = (&mut out[window.clone()], |source| others.read(source, marks));
-        let product = match update.value {
-            Node::Product(a, b) => ProductRange::of(read(a), read(b), window.start),
-            Node::Square(a) => ProductRange::square(read(a), window.start),
+        let (a, b, form) = match update.value {
+            Node::Product(a, b) => (read(a), read(b), Form::Plain),
+            Node::Square(a) => (read(a), read(a), Form::Square),
             Node::Sum(summands, monomials) => {
-                let sum = WindowSum { ring: self.polys.ring, scalars: self.scalars, window };
+                let sum =
+                    WindowSum { ring: self.polys.ring, scalars: self.scalars, degrees, window };
                 sum.set_summands(out, summands, read);
                 sum.add_monomials(out, monomials);
                 return Ok(());
             }
         };
+        // Classes that add up to a period or more put the product one term up.
+        let carry = usize::from(a.first + b.first >= degrees.period);
+        let (below, out) = out.split_at_mut(carry.saturating_sub(window.start).min(out.len()));
+        below.iter_mut().for_each(|term| *term = self.polys.ring.zero());
+        let product =
+            ProductRange { a: a.terms, b: b.terms, lo: window.start.saturating_sub(carry), form };
         self.polys.multiply(out, product, Mode::Set, self.workspace)
     }
 }
@@ -146,6 +177,8 @@ impl<R: Ring, K: Multiplier> Step<'_, R, K> {
 struct WindowSum<'a, R: Ring> {
     ring: &'a R,
     scalars: &'a [R::Elem],
+    degrees: Progression,
+    /// Among those degrees.
     window: Range<usize>,
 }
 
@@ -154,15 +187,16 @@ impl<'a, R: Ring> WindowSum<'a, R> {
         &self,
         out: &mut [R::Elem],
         summands: &[Summand],
-        read: impl Fn(Source) -> &'a [R::Elem],
+        read: impl Fn(Source) -> Held<'a, R::Elem>,
     ) {
         if summands.is_empty() {
             out.fill(self.ring.zero());
         }
-        let term = |summand: &Summand| Term {
-            weight: &self.scalars[summand.weight],
-            values: read(summand.source),
-            start: self.window.start as isize - summand.shift as isize,
+        let term = |summand: &Summand| {
+            let Held { terms: values, first } = read(summand.source);
+            let start = self.window.start as isize
+                - self.degrees.count_below(first + summand.shift) as isize;
+            Term { weight: &self.scalars[summand.weight], values, start }
         };
         let mut mode = Mode::Set;
         for batch in summands.chunks(BATCH) {
@@ -176,9 +210,11 @@ impl<'a, R: Ring> WindowSum<'a, R> {
     }
 
     fn add_monomials(&self, out: &mut [R::Elem], monomials: &[Monomial]) {
-        for monomial in monomials.iter().filter(|monomial| self.window.contains(&monomial.degree)) {
-            let term = &mut out[monomial.degree - self.window.start];
-            *term = self.ring.add(term, &self.scalars[monomial.weight]);
+        for monomial in monomials {
+            let at = self.degrees.count_below(monomial.degree).wrapping_sub(self.window.start);
+            if let Some(term) = out.get_mut(at) {
+                *term = self.ring.add(term, &self.scalars[monomial.weight]);
+            }
         }
     }
 }

@@ -12,7 +12,9 @@ mod evaluator;
 #[cfg(feature = "bigint")]
 mod exact;
 mod general;
+mod grading;
 mod newton;
+mod newton_grading;
 mod newton_system;
 mod online;
 mod problem;

@@ -4,13 +4,30 @@
 //! 2m; for order 0, `G_t h = -G`. That linear equation is solved in blocks, so the inverse and the
 //! exponential that it needs are kept only to the length of one block.
 
-use super::evaluator::{Marks, Slots, Step, copy_arguments};
+use super::evaluator::{Marks, Slots, Step};
+use super::newton_grading::SlotClasses;
 use super::problem::Problem;
 use super::program::NewtonStep;
-use crate::scalars::Divisor;
-use crate::triangular::{Blocks, IntegratingFactor, LinearOde};
-use polymul_core::__private::FastPaths;
+use crate::scalars::{Degrees, Divisor};
+use crate::triangular::{Blocks, IntegratingFactor, LinearOde, Stretch};
+use core::ops::Range;
+use polymul_core::__private::{FastPaths, Progression};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
+
+/// What the linear equation of each step takes.
+struct Correction<'a, E> {
+    step: &'a NewtonStep,
+    /// G's slope in the highest derivative, at x = 0.
+    lead: &'a Divisor<E>,
+    /// Those that the slopes hold, and those that f does.
+    degrees_of_slopes: Degrees<'a, E>,
+    degrees_of_f: Degrees<'a, E>,
+}
+
+/// The terms that a step finds, in a slot that holds these degrees.
+fn new_terms(marks: Marks, degrees: Progression) -> Range<usize> {
+    degrees.count_below(marks.valid)..degrees.count_below(marks.target)
+}
 
 impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     /// `lead` is G's slope in the highest derivative, at x = 0.
@@ -21,76 +38,114 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         out: &mut [R::Elem],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        let (polys, ring) = (self.polys, self.polys.ring);
+        let ring = self.polys.ring;
+        self.with_slot_classes(step, out.len(), workspace, |classes, workspace| {
+            let degrees = [Progression { first: 0, period: classes.period }, classes.of_slot(0)];
+            self.degrees.with_only(
+                ring,
+                degrees,
+                out.len(),
+                workspace,
+                |[degrees_of_slopes, degrees_of_f], workspace| {
+                    self.run_steps(
+                        &Correction { step, lead, degrees_of_slopes, degrees_of_f },
+                        classes,
+                        out,
+                        workspace,
+                    )
+                },
+            )
+        })
+    }
+
+    fn run_steps(
+        &self,
+        correction: &Correction<'_, R::Elem>,
+        classes: SlotClasses<'_>,
+        out: &mut [R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (polys, ring, step) = (self.polys, self.polys.ring, correction.step);
         // For order 1, f is always one term ahead of the nodes.
         let order = step.orders[0];
-        let steps = Marks::schedule(
-            ring.fast_paths().thresholds().newton_start,
-            out.len().saturating_sub(order),
-        );
+        let start =
+            ring.fast_paths().thresholds().newton_start.max(2).saturating_mul(classes.period);
+        let steps = Marks::schedule(start, out.len().saturating_sub(order));
         let Some(first) = steps.clone().next() else {
             return self.solve_online(&mut [out], workspace);
         };
-        let blocks_of = |marks: Marks| Blocks::for_products(polys, marks.target - marks.valid);
+        let (of_f, of_highest) = (classes.of_slot(0), classes.of_slot(order));
+        let blocks_of =
+            |marks: Marks| Blocks::for_products(polys, new_terms(marks, of_highest).len());
         let capacity = steps
             .clone()
             .try_fold(0, |most, marks| Ok::<_, Error>(blocks_of(marks)?.len.max(most)))?;
-        let stride = out.len().next_multiple_of(8);
+        let stride = out.len().div_ceil(classes.period).next_multiple_of(8);
 
         workspace.with(ring, [(step.slots + self.series.len()) * stride], |[terms], workspace| {
-            copy_arguments(ring, &mut terms[step.slots * stride..], stride, self.series);
-            let (f, rest) = terms.split_at_mut(stride);
-            self.solve_online(&mut [&mut f[..first.valid + order]], workspace)?;
+            let mut slots =
+                Slots { terms, stride, count: step.slots, series: self.series, classes };
+            slots.copy_arguments(ring);
+            let head = &mut out[..first.valid + order];
+            self.solve_online(&mut [head], workspace)?;
+            let (f, rest) = slots.terms.split_at_mut(stride);
+            let f = of_f.gather(f, head);
             if order == 1 {
-                self.degrees.times_degree(ring, &mut rest[..first.valid], &f[1..=first.valid], 1);
+                let skipped = of_f.count_below(1);
+                correction.degrees_of_f.times_degree(
+                    ring,
+                    &mut rest[..f.len() - skipped],
+                    &f[skipped..],
+                    skipped,
+                );
             }
             IntegratingFactor::with(ring, capacity, workspace, |factor, workspace| {
-                let slots = Slots { terms, stride, count: step.slots, series: self.series };
                 let mut cx = Step { polys, scalars: self.scalars, slots, marks: first, workspace };
                 for marks in steps {
                     cx.marks = marks;
-                    step.updates.iter().try_for_each(|update| cx.update(update))?;
-                    self.correct(step, lead, &blocks_of(marks)?, factor, &mut cx)?;
+                    cx.evaluate(step.updates)?;
+                    correction.apply(&blocks_of(marks)?, factor, &mut cx)?;
                 }
-                out.swap_with_slice(&mut cx.slots.terms[..out.len()]);
+                of_f.scatter(ring, out, &mut cx.slots.terms[..stride]);
                 Ok(())
             })
         })
     }
+}
 
+impl<E: Clone> Correction<'_, E> {
     /// Extends f, and f' with it, to the step's target.
-    fn correct(
+    fn apply<R: Ring<Elem = E>, K: Multiplier>(
         &self,
-        step: &NewtonStep,
-        lead: &Divisor<R::Elem>,
         blocks: &Blocks<'_, R, K>,
-        factor: &mut IntegratingFactor<'_, R::Elem>,
+        factor: &mut IntegratingFactor<'_, E>,
         cx: &mut Step<'_, R, K>,
     ) -> Result<(), Error> {
-        let (marks, stride) = (cx.marks, cx.slots.stride);
-        let window = marks.valid..marks.target;
+        let (step, lead, marks, stride) = (self.step, self.lead, cx.marks, cx.slots.stride);
         let (own, others) = cx.slots.split(0..step.residual + 1);
+        let window = new_terms(marks, others.classes.of_slot(step.residual));
         let (unknowns, residual) = own.split_at_mut(step.residual * stride);
         let (f, derivative) = unknowns.split_at_mut(stride);
         let (slope, residual) =
-            (others.read(step.slopes[0].source, marks), &mut residual[window.clone()]);
+            (others.read(step.slopes[0].source, marks).terms, &mut residual[window.clone()]);
+        if window.is_empty() {
+            return Ok(());
+        }
         let Some(lower_slope) = step.slopes.get(1) else {
-            let inverse = factor.inverse(self.polys, slope, lead, blocks.len, cx.workspace)?;
+            let inverse = factor.inverse(cx.polys, slope, lead, blocks.len, cx.workspace)?;
             return blocks.divide(&mut f[window], residual, slope, inverse, cx.workspace);
         };
-        let equation = LinearOde {
-            polys: self.polys,
-            a: slope,
-            c: others.read(lower_slope.source, marks),
-            lead,
-            degrees: self.degrees,
-        };
+        let c = others.read(lower_slope.source, marks).terms;
+        let equation =
+            LinearOde { polys: cx.polys, a: slope, c, lead, degrees: self.degrees_of_slopes };
+        let first = others.classes.of_slot(0).count_below(marks.valid + 1);
+        let unknown = [&mut derivative[window.clone()], &mut f[first..][..window.len()]];
         equation.solve(
             blocks,
             factor,
-            marks.valid + 1,
+            Stretch { degrees: self.degrees_of_f, first },
             residual,
-            [&mut derivative[window.clone()], &mut f[1..][window]],
+            unknown,
             cx.workspace,
         )
     }

@@ -5,14 +5,15 @@
 //! matrix gives the corrections term by term, and their products with the slopes are semi-relaxed.
 
 use super::driver::longest;
-use super::evaluator::{Marks, Slots, Step, copy_arguments};
+use super::evaluator::{Marks, Slots, Step};
+use super::newton_grading::SlotClasses;
 use super::program::NewtonStep;
 use crate::poly_ring::PolyRing;
-use crate::relaxed::{Convolver, NEAR, add_near, reset};
+use crate::relaxed::{Convolver, NEAR, Thinning, least_positive, reset};
 use crate::scalars::{Degrees, Matrices};
 use alloc::vec::Vec;
 use core::ops::Range;
-use polymul_core::__private::{FastPaths, Streams, Sum, errors, memory};
+use polymul_core::__private::{FastPaths, NO_CLASS, PeriodSearch, Streams, errors, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// Finds the first terms of each unknown by another method.
@@ -45,9 +46,15 @@ impl<R: Ring, K: Multiplier> System<'_, R, K> {
         let total = (step.slots + self.series.len()).saturating_mul(stride);
         Degrees::with(ring, if highest > 0 { len } else { 0 }, workspace, |degrees, workspace| {
             workspace.with(ring, [total], |[terms], workspace| {
-                copy_arguments(ring, &mut terms[step.slots * stride..], stride, self.series);
                 self.start_unknowns(terms, stride, first.valid, workspace)?;
-                let slots = Slots { terms, stride, count: step.slots, series: self.series };
+                let mut slots = Slots {
+                    terms,
+                    stride,
+                    count: step.slots,
+                    series: self.series,
+                    classes: SlotClasses::none(),
+                };
+                slots.copy_arguments(ring);
                 let mut cx = Step {
                     polys: self.polys,
                     scalars: self.scalars,
@@ -57,7 +64,7 @@ impl<R: Ring, K: Multiplier> System<'_, R, K> {
                 };
                 for marks in steps {
                     cx.marks = marks;
-                    step.updates.iter().try_for_each(|update| cx.update(update))?;
+                    cx.evaluate(step.updates)?;
                     self.correct(degrees, len, &mut cx)?;
                 }
                 for (out, slots) in out.iter_mut().zip(slots_of_unknowns(step)) {
@@ -116,13 +123,17 @@ impl<R: Ring, K: Multiplier> System<'_, R, K> {
                 valid: marks.valid,
                 len,
             };
+            let mut classes = memory::filled(NO_CLASS, step.residual + step.slopes.len())?;
             let mut convolver = Convolver::new(self.polys, step.convolutions, count);
+            if let Some(period) = corrections.period(&mut classes, &cx.slots, streams, count)? {
+                convolver.thin(Thinning::new(period, &classes), streams)?;
+            }
             convolver.prepare(streams)?;
             for index in 0..count {
-                if index > 0 && index.is_multiple_of(NEAR) {
-                    convolver.start_block(index, streams, workspace)?;
+                if index > 0 {
+                    convolver.advance(index, streams, workspace)?;
                 }
-                corrections.find_rests(index, &cx.slots, streams);
+                corrections.find_rests(index, &convolver, &cx.slots, streams);
                 corrections.extend(index, &mut cx.slots, streams)?;
             }
             Ok(())
@@ -140,7 +151,7 @@ impl<R: Ring, K: Multiplier> System<'_, R, K> {
         let (corrections, slopes) = streams.series.split_at_mut(step.residual);
         corrections.iter_mut().try_for_each(|stream| memory::reserve_exact(stream, count))?;
         for (stream, slope) in slopes.iter_mut().zip(step.slopes) {
-            let terms = slots.read(slope.source, marks);
+            let terms = slots.read(slope.source, marks).terms;
             let len = terms.len().max(NEAR).min(count);
             memory::reserve_exact(stream, len)?;
             stream.extend(terms.iter().take(len).cloned());
@@ -190,21 +201,68 @@ struct Corrections<'a, R: Ring> {
 }
 
 impl<R: Ring> Corrections<'_, R> {
-    fn find_rests(&mut self, index: usize, slots: &Slots<'_, R::Elem>, streams: &Streams<R::Elem>) {
-        let (ring, Streams { series, ahead, .. }) = (self.ring, streams);
-        self.rests.clear();
-        for (equation, pairs) in self.step.convolutions.sums.iter().enumerate() {
-            let mut made = Sum::starting(ring, ahead[equation][index].clone());
-            for &pair in pairs.iter().filter(|_| index > 0) {
-                let [slope, correction] = pair.streams();
-                add_near(ring, &mut made, series, pair, index);
-                if let Some(factor) = series[slope].get(index) {
-                    made.add_product(factor, &series[correction][0]);
+    fn residual<'b>(&self, equation: usize, slots: &'b Slots<'_, R::Elem>) -> &'b [R::Elem] {
+        &slots.terms[(self.step.residual + equation) * slots.stride + self.valid..]
+    }
+
+    /// That of the first `count` terms of the streams, whose classes it sets. The products of the evaluator find it
+    /// for themselves.
+    fn period(
+        &self,
+        classes: &mut [usize],
+        slots: &Slots<'_, R::Elem>,
+        streams: &Streams<R::Elem>,
+        count: usize,
+    ) -> Result<Option<usize>, Error> {
+        let (ring, step, mut search) = (self.ring, self.step, PeriodSearch::default());
+        let mut of_rests = memory::filled(NO_CLASS, step.orders.len())?;
+        for (equation, class) in of_rests.iter_mut().enumerate() {
+            search.admit_terms(ring, class, &self.residual(equation, slots)[..count], 0);
+        }
+        let (of_corrections, of_slopes) = classes.split_at_mut(step.residual);
+        for (class, terms) in of_slopes.iter_mut().zip(&streams.series[step.residual..]) {
+            search.admit_terms(ring, class, terms, 1);
+        }
+        search.settle(step.residual + 2, |search| {
+            for (unknown, own) in slots_of_unknowns(step).enumerate() {
+                let feeds =
+                    |equation: &usize| !ring.is_zero(&self.inverse.entry(unknown, *equation)[0]);
+                for equation in (0..of_rests.len()).filter(feeds) {
+                    of_corrections[own.clone()]
+                        .iter_mut()
+                        .for_each(|class| search.admit(class, of_rests[equation]));
                 }
             }
-            let residual =
-                &slots.terms[(self.step.residual + equation) * slots.stride + self.valid + index];
-            self.rests.push(ring.sub(residual, &made.finish()));
+            for (slope, class) in step.slopes.iter().zip(&*of_slopes) {
+                search.admit(
+                    &mut of_rests[slope.equation],
+                    class.saturating_add(of_corrections[slope.of]),
+                );
+            }
+        });
+        Ok(search.period(count).inspect(|&period| least_positive(classes, period)))
+    }
+
+    fn find_rests<K: Multiplier>(
+        &mut self,
+        index: usize,
+        convolver: &Convolver<'_, R, K>,
+        slots: &Slots<'_, R::Elem>,
+        streams: &Streams<R::Elem>,
+    ) {
+        self.rests.clear();
+        for (equation, pairs) in self.step.convolutions.sums.iter().enumerate() {
+            let mut rest = self.residual(equation, slots)[index].clone();
+            if index > 0 {
+                let mut made = convolver.sum(equation, index, streams);
+                for [slope, correction] in pairs.iter().map(|pair| pair.streams()) {
+                    if let Some(factor) = streams.series[slope].get(index) {
+                        made.add_product(factor, &streams.series[correction][0]);
+                    }
+                }
+                rest = self.ring.sub(&rest, &made.finish());
+            }
+            self.rests.push(rest);
         }
     }
 

@@ -1,7 +1,7 @@
 //! One term of every node, as the relaxed method finds them.
 
 use super::program::{Addend, Formula, Operand, Phase, Quotient};
-use crate::relaxed::{Pair, add_near};
+use crate::relaxed::{Pair, Thinning, add_near};
 use crate::scalars::{Degrees, Divisor};
 use polymul_core::__private::{Streams, Sum};
 use polymul_core::{Error, Ring};
@@ -18,10 +18,21 @@ pub struct Online<'a, R: Ring> {
     pub(super) streams: &'a mut Streams<R::Elem>,
     /// The value of each rule that has been interpreted.
     pub(super) values: &'a mut [R::Elem],
+    /// If the solution has a symmetry, that and the classes of the phase's rules.
+    pub(super) thinning: Option<Thinning<'a>>,
+    pub(super) classes: &'a [usize],
+    /// The degree before the thinning's round.
+    pub(super) base: usize,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "a division may not be exact")]
 impl<'a, R: Ring> Online<'a, R> {
+    /// Whether a rule may have a term at this degree.
+    #[inline(always)]
+    pub fn is_due(&self, rule: usize) -> bool {
+        self.classes.get(rule).is_none_or(|&class| class == self.degree - self.base)
+    }
+
     /// A scalar.
     #[inline(always)]
     pub fn scalar(&self, index: usize) -> &R::Elem {
@@ -48,15 +59,15 @@ impl<'a, R: Ring> Online<'a, R> {
 
     /// Adds a convolution's pairs of positive degrees.
     #[inline(always)]
-    pub fn add_convolution(
-        &self,
-        sum: &mut Sum<'_, R>,
-        index: usize,
-        pairs: impl IntoIterator<Item = Pair>,
-    ) {
+    pub fn add_convolution(&self, sum: &mut Sum<'a, R>, index: usize, pairs: &[Pair]) {
+        if let Some(thinning) = &self.thinning {
+            let so_far = core::mem::replace(sum, self.sum());
+            *sum = thinning.added(so_far, index, pairs, self.degree, self.streams);
+            return;
+        }
         sum.add(&self.streams.ahead[index][self.degree]);
-        for pair in pairs {
-            add_near(self.ring, sum, &self.streams.series, pair, self.degree);
+        for &pair in pairs {
+            add_near(sum, &self.streams.series, pair, self.degree);
         }
     }
 
@@ -88,7 +99,11 @@ impl<R: Ring> Online<'_, R> {
     /// Does what the straight-line code for `phase` would.
     pub(super) fn interpret(&mut self, phase: &Phase) -> Result<(), Error> {
         for (index, rule) in phase.rules.iter().enumerate() {
-            let value = self.formula(phase, &rule.formula)?;
+            let value = if self.is_due(index) {
+                self.formula(phase, &rule.formula)?
+            } else {
+                self.ring.zero()
+            };
             if let Some(stream) = rule.stream {
                 self.push(stream, &value);
             }
@@ -136,11 +151,7 @@ impl<R: Ring> Online<'_, R> {
                 Operand::Stream { .. } | Operand::Monomial(_) => continue,
                 Operand::Convolution(index) => {
                     let mut inner = self.sum();
-                    self.add_convolution(
-                        &mut inner,
-                        index,
-                        phase.convolutions.sums[index].iter().copied(),
-                    );
+                    self.add_convolution(&mut inner, index, phase.convolutions.sums[index]);
                     computed = inner.finish();
                     &computed
                 }

@@ -1,16 +1,17 @@
 //! An equation whose scalars have been computed, and the relaxed method for it.
 
 use super::equation::Equation;
+use super::grading::Grading;
 use super::online::Online;
 use super::program::{Phase, Program};
 use crate::poly_ring::PolyRing;
-use crate::relaxed::{Convolver, NEAR, reset};
+use crate::relaxed::{Convolver, NEAR, Thinning, reset};
 use crate::scalars::Degrees;
 use core::ops::Range;
 use polymul_core::__private::{Streams, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
-/// Computes a phase's terms of these degrees, which lie in one of the convolver's blocks.
+/// Computes a phase's terms of these degrees, which lie in one of the convolver's blocks or rounds.
 type Terms<R> = fn(&mut Online<'_, R>, Range<usize>) -> Result<(), Error>;
 
 /// An equation's data, and its code for one ring. All else is compiled once for all equations.
@@ -49,6 +50,7 @@ pub struct Problem<'a, R: Ring, K> {
     pub scalars: &'a [R::Elem],
     pub series: &'a [&'a [R::Elem]],
     pub degrees: Degrees<'a, R::Elem>,
+    pub grading: Option<Grading<'a>>,
 }
 
 impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
@@ -74,8 +76,13 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
                     degrees: self.degrees,
                     streams,
                     values,
+                    thinning: None,
+                    classes: &[],
+                    base: 0,
                 };
+                cx.classes = self.grading.map_or(&[], |own| own.known);
                 self.run_phase(&mut cx, &program.known, self.code.known, len, workspace)?;
+                cx.classes = self.grading.map_or(&[], |own| own.main);
                 self.run_phase(&mut cx, &program.main, self.code.main, len, workspace)?;
                 for (out, &stream) in out.iter_mut().zip(program.unknowns) {
                     out.swap_with_slice(&mut streams.series[stream][..out.len()]);
@@ -102,9 +109,9 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         Ok(())
     }
 
-    fn run_phase(
-        &self,
-        cx: &mut Online<'_, R>,
+    fn run_phase<'b>(
+        &'b self,
+        cx: &mut Online<'b, R>,
         phase: &Phase,
         terms: Terms<R>,
         len: usize,
@@ -112,6 +119,15 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     ) -> Result<(), Error> {
         if phase.rules.is_empty() {
             return Ok(());
+        } else if let Some(grading) = self.grading {
+            return self.run_thinned(
+                cx,
+                phase,
+                terms,
+                Thinning::new(grading.period, grading.streams),
+                len,
+                workspace,
+            );
         } else if phase.convolutions.sums.is_empty() {
             return terms(cx, 1..len);
         }
@@ -121,6 +137,31 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         for start in (NEAR..len).step_by(NEAR) {
             convolver.start_block(start, cx.streams, workspace)?;
             terms(cx, start..len.min(start + NEAR))?;
+        }
+        Ok(())
+    }
+
+    fn run_thinned<'b>(
+        &'b self,
+        cx: &mut Online<'b, R>,
+        phase: &Phase,
+        terms: Terms<R>,
+        thinning: Thinning<'b>,
+        len: usize,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let mut convolver = Convolver::new(self.polys, phase.convolutions, len);
+        let has_convolutions = !phase.convolutions.sums.is_empty();
+        if has_convolutions {
+            convolver.thin(thinning, cx.streams)?;
+            convolver.prepare(cx.streams)?;
+        }
+        for first in (1..len).step_by(thinning.period) {
+            if has_convolutions {
+                convolver.advance(first, cx.streams, workspace)?;
+            }
+            (cx.thinning, cx.base) = (convolver.thinning, first - 1);
+            terms(cx, first..len.min(first + thinning.period))?;
         }
         Ok(())
     }

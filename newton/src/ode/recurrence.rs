@@ -2,10 +2,12 @@
 //! the first, for a block of indices at a time; only a short sum for each term has to wait for the last.
 
 use super::program::{Program, Recurrence};
-use polymul_core::__private::{FastPaths, Mode, Sum, Term};
+use crate::scalars::Degrees;
+use arrayvec::ArrayVec;
+use polymul_core::__private::{FastPaths, Mode, Progression, Sum, Term};
 use polymul_core::{Error, Ring, Workspace};
 
-const BLOCK: usize = 256;
+const BLOCK: usize = 512;
 
 /// A row has at most this many weights.
 const MAX_WEIGHTS: usize = 8;
@@ -24,75 +26,121 @@ pub fn is_worthwhile(program: &Program, recurrence: &Recurrence, len: usize) -> 
         && weights.max() <= Some(MAX_WEIGHTS)
 }
 
-/// Completes `out`, whose first terms are in place. Returns false if a step's divisor is no unit.
+/// Completes `out`, whose first terms are in place, and whose others are 0 but at these degrees. Returns false if a
+/// step's divisor is no unit.
 pub fn extend<R: Ring>(
     ring: &R,
     recurrence: &Recurrence,
     scalars: &[R::Elem],
+    degrees: Progression,
     out: &mut [R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<bool, Error> {
+    let steps = degrees.count_below(recurrence.first)..degrees.count_below(out.len());
+    let stride = steps.len().clamp(1, BLOCK).next_multiple_of(8);
     let power_count = recurrence.rows.iter().map(|row| row.weights.len()).fold(2, usize::max);
-    let lens = [power_count * BLOCK, recurrence.rows.len() * BLOCK];
-    workspace.with(ring, lens, |[powers, factors], workspace| {
-        let mut forcing =
-            recurrence.forcing.iter().skip_while(|own| own.degree < recurrence.first).peekable();
-        for start in (recurrence.first..out.len()).step_by(BLOCK) {
-            let count = BLOCK.min(out.len() - start);
-            fill_powers(ring, powers, start);
-            for (index, (row, factors)) in
-                recurrence.rows.iter().zip(factors.chunks_mut(BLOCK)).enumerate()
-            {
-                let terms = row.weights.iter().zip(powers.chunks(BLOCK));
-                let terms = terms.map(|(&weight, values)| Term {
-                    weight: &scalars[weight],
-                    values,
-                    start: 0,
-                });
-                let terms: arrayvec::ArrayVec<_, MAX_WEIGHTS> = terms.collect();
-                factors.fill(ring.zero());
-                ring.fast_paths().combine(
-                    &mut factors[..count],
-                    &terms,
-                    if index == 0 { Mode::Sub } else { Mode::Add },
-                );
-            }
-            let (inverses, factors) = factors.split_at_mut(BLOCK);
-            if ring.fast_paths().invert_all(&mut inverses[..count], workspace)?.is_some() {
-                return Ok(false);
-            }
-            factors
-                .chunks_mut(BLOCK)
-                .for_each(|row| ring.fast_paths().mul_each(&mut row[..count], inverses));
-
-            for (lane, index) in (start..start + count).enumerate() {
-                let mut sum = Sum::new(ring);
-                if let Some(own) = forcing.next_if(|own| own.degree == index) {
-                    sum.add_product(&scalars[own.weight], &inverses[lane]);
+    if degrees.period > 1 {
+        out[recurrence.first..].fill(ring.zero());
+    }
+    workspace.with(
+        ring,
+        [power_count * stride, recurrence.rows.len() * stride],
+        |[powers, factors], workspace| {
+            let mut block = Block { ring, recurrence, scalars, powers, factors, stride, degrees };
+            block.powers[..stride].fill(ring.one());
+            for step in steps.clone().step_by(stride) {
+                let count = stride.min(steps.end - step);
+                block.degrees.first = degrees.first + step * degrees.period;
+                block.fill_powers();
+                if !block.find_factors(count, workspace)? {
+                    return Ok(false);
                 }
-                // The newest term comes last, so that the others need not wait for it.
-                for (at, row) in recurrence.rows[1..].iter().enumerate().rev() {
-                    if let Some(earlier) = index.checked_sub(row.back) {
-                        sum.add_product(&factors[at * BLOCK + lane], &out[earlier]);
-                    }
-                }
-                out[index] = sum.finish();
+                block.run(count, out);
             }
-        }
-        Ok(true)
-    })
+            Ok(true)
+        },
+    )
 }
 
-/// A block each of 1, k, k^2, ..., for k from `start` on.
-fn fill_powers<R: Ring>(ring: &R, powers: &mut [R::Elem], start: usize) {
-    let (ones, powers) = powers.split_at_mut(BLOCK);
-    let (indices, higher) = powers.split_at_mut(BLOCK);
-    ones.fill(ring.one());
-    crate::scalars::Degrees::fill(ring, indices, start);
-    let mut previous = &*indices;
-    for power in higher.chunks_mut(BLOCK) {
-        power.clone_from_slice(previous);
-        ring.fast_paths().mul_each(power, indices);
-        previous = power;
+/// Some steps of the recurrence.
+struct Block<'a, R: Ring> {
+    ring: &'a R,
+    recurrence: &'a Recurrence,
+    scalars: &'a [R::Elem],
+    /// 1, k, k^2, ... for each step's index k; each list is `stride` long.
+    powers: &'a mut [R::Elem],
+    /// Minus the inverse of the first row's factor, and then each other row's times that and the radix.
+    factors: &'a mut [R::Elem],
+    stride: usize,
+    degrees: Progression,
+}
+
+impl<R: Ring> Block<'_, R> {
+    fn fill_powers(&mut self) {
+        let (indices, higher) = self.powers[self.stride..].split_at_mut(self.stride);
+        Degrees::fill_progression(self.ring, indices, self.degrees);
+        let mut previous = &*indices;
+        for power in higher.chunks_mut(self.stride) {
+            power.clone_from_slice(previous);
+            self.ring.fast_paths().mul_each(power, indices);
+            previous = power;
+        }
+    }
+
+    /// Returns false if a divisor is no unit.
+    fn find_factors(
+        &mut self,
+        count: usize,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<bool, Error> {
+        let (ring, radix) = (self.ring, self.ring.fast_paths().radix());
+        for (row, factors) in self.recurrence.rows.iter().zip(self.factors.chunks_mut(self.stride))
+        {
+            let scale = if row.back == 0 { ring.int(-1) } else { radix.clone() };
+            let weights: ArrayVec<_, MAX_WEIGHTS> =
+                row.weights.iter().map(|&weight| ring.mul(&self.scalars[weight], &scale)).collect();
+            let terms = weights
+                .iter()
+                .zip(self.powers.chunks(self.stride))
+                .map(|(weight, values)| Term { weight, values, start: 0 });
+            ring.fast_paths().combine(
+                &mut factors[..count],
+                &terms.collect::<ArrayVec<_, MAX_WEIGHTS>>(),
+                Mode::Set,
+            );
+        }
+        let (inverses, factors) = self.factors.split_at_mut(self.stride);
+        if ring.fast_paths().invert_all(&mut inverses[..count], workspace)?.is_some() {
+            return Ok(false);
+        }
+        factors
+            .chunks_mut(self.stride)
+            .for_each(|row| ring.fast_paths().mul_each(&mut row[..count], inverses));
+        Ok(true)
+    }
+
+    fn run(&self, count: usize, out: &mut [R::Elem]) {
+        let (ring, Recurrence { rows, forcing, .. }) = (self.ring, self.recurrence);
+        let last_forced = forcing.last().map_or(0, |own| own.degree);
+        for (lane, index) in
+            (self.degrees.first..).step_by(self.degrees.period).take(count).enumerate()
+        {
+            let mut sum = Sum::new(ring);
+            if index <= last_forced
+                && let Some(own) = forcing.iter().find(|own| own.degree == index)
+            {
+                sum.add_product(
+                    &ring.mul(&self.scalars[own.weight], &ring.fast_paths().radix()),
+                    &self.factors[lane],
+                );
+            }
+            // The newest term comes last, so that the others need not wait for it.
+            for (at, row) in rows.iter().enumerate().skip(1).rev() {
+                if let Some(earlier) = out.get(index.wrapping_sub(row.back)) {
+                    sum.add_product(&self.factors[at * self.stride + lane], earlier);
+                }
+            }
+            out[index] = sum.finish_over_radix();
+        }
     }
 }

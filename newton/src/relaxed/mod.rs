@@ -23,6 +23,7 @@ mod near;
 mod one_product;
 mod pairs;
 mod spectra;
+mod thinning;
 
 pub(crate) use convolver::{Convolver, reset};
 pub(crate) use levels::NEAR;
@@ -30,6 +31,7 @@ pub(crate) use near::add_near;
 pub(crate) use one_product::OneProduct;
 #[doc(hidden)]
 pub use pairs::{Convolutions, Pair};
+pub(crate) use thinning::{Thinning, least_positive};
 
 use crate::poly_ring::PolyRing;
 use core::fmt;

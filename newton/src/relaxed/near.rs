@@ -10,13 +10,7 @@ use polymul_core::Ring;
 /// Adds to `sum` the pairs at `degree` that have a term from the current block; the others are in
 /// `Streams::ahead`.
 #[inline(always)]
-pub fn add_near<R: Ring>(
-    ring: &R,
-    sum: &mut Sum<'_, R>,
-    series: &[Vec<R::Elem>],
-    pair: Pair,
-    degree: usize,
-) {
+pub fn add_near<R: Ring>(sum: &mut Sum<'_, R>, series: &[Vec<R::Elem>], pair: Pair, degree: usize) {
     let count = (degree % NEAR).min(degree - 1);
     #[inline(always)]
     fn add<R: Ring>(
@@ -40,7 +34,7 @@ pub fn add_near<R: Ring>(
             }
         }
         Pair::Square(a) => {
-            let mut half = Sum::new(ring);
+            let mut half = sum.another();
             add(&mut half, &series[a], &series[a], degree, count);
             sum.add_sum(&half);
             if degree >= NEAR {

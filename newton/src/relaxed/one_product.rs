@@ -77,7 +77,7 @@ impl<'a, R: Ring, K: Multiplier> OneProduct<'a, R, K> {
         }
         let Streams { series, ahead, .. } = &self.streams;
         let mut sum = Sum::starting(ring, ahead[0][degree].clone());
-        add_near(ring, &mut sum, series, pair, degree);
+        add_near(&mut sum, series, pair, degree);
         if let Some(newest) = series[a].get(degree) {
             sum.add_product(newest, &series[b][0]);
         }

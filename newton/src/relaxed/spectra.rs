@@ -59,10 +59,10 @@ impl<E> BlockSpectra<'_, E> {
     }
 
     /// Sums the products of the blocks whose numbers add up to `now`; false if there are none.
-    pub fn sum_products(&self, lines: &mut [Line], pairs: &[Pair]) -> bool {
+    pub fn sum_products(&self, lines: &mut [Line], pairs: impl Iterator<Item = Pair>) -> bool {
         let (now, band) = (self.now, self.level.blocks());
         let mut sum = SpectrumSum { lines, is_started: false };
-        for &pair in pairs {
+        for pair in pairs {
             match pair {
                 Pair::Known(a, b) => {
                     let given = self.series[a].len().div_ceil(self.level.block);

@@ -1,7 +1,7 @@
 //! The degrees 0, 1, 2, ... as ring elements, and their inverses, for integration.
 
 use super::divisor::Divisor;
-use polymul_core::__private::{FastPaths, errors};
+use polymul_core::__private::{FastPaths, Progression, errors};
 use polymul_core::{Error, Ring, Workspace};
 
 /// Inverses are batched this many at a time: the batch stays in the cache, and a small
@@ -63,11 +63,39 @@ impl<E: Clone> Degrees<'_, E> {
         })
     }
 
+    /// Lends `body` some of the degrees below `len`, each list as if it were all.
+    #[inline]
+    pub fn with_only<R: Ring<Elem = E>, T, const N: usize>(
+        self,
+        ring: &R,
+        progressions: [Progression; N],
+        len: usize,
+        workspace: &mut Workspace<E>,
+        body: impl FnOnce([Degrees<'_, E>; N], &mut Workspace<E>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let is_all = progressions.iter().all(|own| own.period == 1);
+        let lens = progressions
+            .map(|own| if is_all { 0 } else { 2 * own.count_below(len.min(self.values.len())) });
+        workspace.with(ring, lens, |tables, workspace| {
+            let mut chosen = [self; N];
+            for ((chosen, table), own) in
+                chosen.iter_mut().zip(tables).zip(progressions).filter(|_| !is_all)
+            {
+                let (values, inverses) = table.split_at_mut(table.len() / 2);
+                let inverses = self.inverses.map(|all| own.gather(inverses, all));
+                *chosen = Degrees { values: own.gather(values, self.values), inverses };
+            }
+            body(chosen, workspace)
+        })
+    }
+
     /// Sets `out` to `first`, `first + 1`, ...
     pub fn fill<R: Ring<Elem = E>>(ring: &R, out: &mut [E], first: usize) {
-        for (index, out) in (first..).zip(out) {
-            *out = ring.int(index as i64);
-        }
+        Self::fill_progression(ring, out, Progression { first, period: 1 });
+    }
+
+    pub fn fill_progression<R: Ring<Elem = E>>(ring: &R, out: &mut [E], degrees: Progression) {
+        ring.fast_paths().fill_integers(out, degrees.first, degrees.period);
     }
 
     #[inline(always)]

@@ -60,6 +60,15 @@ pub fn from_lowest_term<R: Ring, K: Multiplier>(
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     let (ring, lowest, a) = (polys.ring, &a[0], view(a, 0, out.len()));
+    if let Some(degrees) = polys.multiples_in(&[a], out.len()) {
+        let lens = [out.len(), a.len()].map(|len| degrees.count_below(len));
+        return workspace.with(ring, lens, |[root, thin], workspace| {
+            root.fill(ring.zero());
+            from_lowest_term(polys, root, degrees.gather(thin, a), role, workspace)?;
+            degrees.scatter(ring, out, root);
+            Ok(())
+        });
+    }
     let Some(root) = ring.root(lowest, 2) else {
         check_factors_of_the_divisor(ring, lowest, role)?;
         return Err(errors::not_a_square(

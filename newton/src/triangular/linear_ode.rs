@@ -27,6 +27,13 @@ pub struct LinearOde<'a, R: Ring, K> {
     pub degrees: Degrees<'a, R::Elem>,
 }
 
+/// Where a solution lies: from index `first` on, in a series whose terms have these degrees. They may be only one
+/// class modulo a period, whose multiples are then the equation's own.
+pub struct Stretch<'a, E> {
+    pub degrees: Degrees<'a, E>,
+    pub first: usize,
+}
+
 /// k, Dk, `a * k` and w, which are extended as the blocks grow and never computed twice.
 pub struct IntegratingFactor<'a, E> {
     series: [&'a mut [E]; 4],
@@ -73,6 +80,28 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         start: &R::Elem,
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
+        let (ring, len) = (self.polys.ring, y.len());
+        let (a, c) = (view(self.a, 0, len), view(self.c, 0, len));
+        let Some(degrees) = self.polys.multiples_in(&[c, a], len) else {
+            return self.solve_dense(y, start, workspace);
+        };
+        let lens = [a.len(), c.len(), len].map(|len| degrees.count_below(len));
+        workspace.with(ring, lens, |[thin_a, thin_c, thin_y], workspace| {
+            let (a, c) = (degrees.gather(thin_a, a), degrees.gather(thin_c, c));
+            self.degrees.with_only(ring, [degrees], len, workspace, |[degrees], workspace| {
+                LinearOde { a, c, degrees, ..*self }.solve_dense(thin_y, start, workspace)
+            })?;
+            degrees.scatter(ring, y, thin_y);
+            Ok(())
+        })
+    }
+
+    fn solve_dense(
+        &self,
+        y: &mut [R::Elem],
+        start: &R::Elem,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
         let (polys, ring, len) = (self.polys, self.polys.ring, y.len());
         let (a, c) = (view(self.a, 0, len), view(self.c, 0, len));
         workspace.with(ring, [len, len], |[dy, residual], workspace| {
@@ -100,7 +129,14 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
             }
             let blocks = Blocks::for_products(polys, len)?;
             IntegratingFactor::with(ring, blocks.len, workspace, |factor, workspace| {
-                self.solve(&blocks, factor, 0, residual, [dy, y], workspace)
+                self.solve(
+                    &blocks,
+                    factor,
+                    Stretch { degrees: self.degrees, first: 0 },
+                    residual,
+                    [dy, y],
+                    workspace,
+                )
             })?;
             if *start != ring.one() {
                 dy.fill(start.clone());
@@ -110,13 +146,13 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         })
     }
 
-    /// Dy and y from degree `first` on, where r is `residual`; below that, y is zero. From degree 0
+    /// Dy and y in a stretch, where r is `residual`; below that, y is zero. From degree 0
     /// it is k that is found, and the residual must be zero.
     pub fn solve(
         &self,
         blocks: &Blocks<'_, R, K>,
         factor: &mut IntegratingFactor<'_, R::Elem>,
-        first: usize,
+        Stretch { degrees, first }: Stretch<'_, R::Elem>,
         residual: &mut [R::Elem],
         unknown: [&mut [R::Elem]; 2],
         workspace: &mut Workspace<R::Elem>,
@@ -124,15 +160,20 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         self.extend(factor, blocks.len, workspace)?;
         let [k, dk, _, w] = &factor.series;
         blocks.with_factors([k, w], workspace, |factors, workspace| {
-            let mut solve_block = |block: Block<'_, R::Elem, 2>, workspace: &mut _| match first
-                + block.offset
-            {
-                0 => {
-                    block.copy_from([dk, k]);
-                    Ok(())
-                }
-                offset => self.by_products(blocks, &factors, Block { offset, ..block }, workspace),
-            };
+            let mut solve_block =
+                |block: Block<'_, R::Elem, 2>, workspace: &mut _| match first + block.offset {
+                    0 => {
+                        block.copy_from([dk, k]);
+                        Ok(())
+                    }
+                    offset => self.by_products(
+                        blocks,
+                        &factors,
+                        degrees,
+                        Block { offset, ..block },
+                        workspace,
+                    ),
+                };
             blocks.solve([self.a, self.c], unknown, residual, workspace, &mut solve_block)
         })
     }
@@ -142,14 +183,15 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         &self,
         blocks: &Blocks<'_, R, K>,
         [k, w]: &[Factor<'_, R::Elem>; 2],
+        degrees: Degrees<'_, R::Elem>,
         block: Block<'_, R::Elem, 2>,
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, [dy, y]) = (self.polys.ring, block.unknown);
         blocks.multiply(dy, w, block.residual, workspace)?;
-        self.degrees.divide_all(ring, dy, block.offset)?;
+        degrees.divide_all(ring, dy, block.offset)?;
         blocks.multiply(y, k, dy, workspace)?;
-        self.degrees.times_degree(ring, dy, y, block.offset);
+        degrees.times_degree(ring, dy, y, block.offset);
         Ok(())
     }
 
@@ -214,6 +256,7 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
             self.by_products(
                 &direct,
                 &factors,
+                self.degrees,
                 Block { offset: old, residual, unknown: [new_dk, new_k] },
                 workspace,
             )?;

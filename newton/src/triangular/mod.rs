@@ -7,5 +7,5 @@ mod quotient;
 mod sparse;
 
 pub use blocks::Blocks;
-pub use linear_ode::{IntegratingFactor, LinearOde};
+pub use linear_ode::{IntegratingFactor, LinearOde, Stretch};
 pub use sparse::Support;

@@ -4,7 +4,9 @@ use super::blocks::Blocks;
 use super::sparse::Support;
 use crate::poly_ring::{PolyRing, next_precision};
 use crate::scalars::Divisor;
-use polymul_core::__private::{FastPaths, Mode, ProductRange, Sum, view};
+use polymul_core::__private::{
+    FastPaths, Mode, NO_CLASS, PeriodSearch, ProductRange, Progression, Sum, view,
+};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// An inverse starts from at most this many terms of its recurrence.
@@ -16,6 +18,43 @@ const RECURRENCE_TERMS: usize = 28;
 impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
     /// `out = a / b`, where `lead` is the constant term of `b`.
     pub fn divide(
+        self,
+        out: &mut [R::Elem],
+        a: &[R::Elem],
+        b: &[R::Elem],
+        lead: &Divisor<R::Elem>,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (ring, len) = (self.ring, out.len());
+        let (a, b) = (view(a, 0, len), view(b, 0, len));
+        let Some(degrees) = self.degrees_of_quotient(a, b, len) else {
+            return self.divide_dense(out, a, b, lead, workspace);
+        };
+        let of_b = Progression { first: 0, ..degrees };
+        let lens =
+            [degrees.count_below(len), degrees.count_below(a.len()), of_b.count_below(b.len())];
+        workspace.with(ring, lens, |[quotient, thin_a, thin_b], workspace| {
+            self.divide_dense(
+                quotient,
+                degrees.gather(thin_a, a),
+                of_b.gather(thin_b, b),
+                lead,
+                workspace,
+            )?;
+            degrees.scatter(ring, out, quotient);
+            Ok(())
+        })
+    }
+
+    /// If `b` is in `x^k`, and `a` is so but for a power of x.
+    fn degrees_of_quotient(self, a: &[R::Elem], b: &[R::Elem], len: usize) -> Option<Progression> {
+        let (mut search, mut class) =
+            (PeriodSearch::dividing(self.multiples_in(&[b], len)?.period), NO_CLASS);
+        search.admit_terms(self.ring, &mut class, a, 0);
+        search.period(len).map(|period| Progression::of_class(class, period))
+    }
+
+    fn divide_dense(
         self,
         out: &mut [R::Elem],
         a: &[R::Elem],
@@ -58,6 +97,7 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         if lead.inverse.is_none()
             || !ring.is_exact()
             || Support::of(ring, b).is_some()
+            || self.multiples_in(&[b], out.len()).is_some()
             || Blocks::for_products(self, out.len())?.transform.is_some()
         {
             return self.divide(out, &[ring.one()], b, lead, workspace);

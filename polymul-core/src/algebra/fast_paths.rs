@@ -126,6 +126,19 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         sum.low
     }
 
+    /// What `finish_over_radix` divides by. A loop whose terms wait for each other multiplies its known factors by
+    /// this ahead of time.
+    #[inline]
+    fn radix(&self) -> R::Elem {
+        self.ring().one()
+    }
+
+    /// The sum's value over the radix, which takes less waiting than the value itself.
+    #[inline]
+    fn finish_over_radix(&self, sum: Unreduced<R::Elem>) -> R::Elem {
+        self.finish_sum(sum)
+    }
+
     // Loops over slices.
 
     /// Whether no value differs from its canonical form.
@@ -192,6 +205,11 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         for (value, factor) in out.iter_mut().zip(factors) {
             *value = self.ring().mul(value, factor);
         }
+    }
+
+    /// `first`, `first + step`, ...
+    fn fill_integers(&self, out: &mut [R::Elem], first: usize, step: usize) {
+        scalar::fill_integers(self.ring(), out, first, step);
     }
 
     /// At least `len` degrees and their inverses, if the ring keeps that many.

@@ -98,6 +98,12 @@ pub fn interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut [E]) {
     }
 }
 
+pub fn fill_integers<R: Ring>(ring: &R, out: &mut [R::Elem], first: usize, step: usize) {
+    for (index, out) in (0..).zip(out) {
+        *out = ring.int(first as i64 + index * step as i64);
+    }
+}
+
 /// `FastPaths::invert_all`, one inverse at a time.
 pub fn invert_each<R: Ring>(ring: &R, values: &mut [R::Elem]) -> Option<usize> {
     values.iter_mut().position(|value| ring.inv(value).map(|inverse| *value = inverse).is_none())

@@ -30,6 +30,13 @@ impl<'a, R: Ring> Sum<'a, R> {
         Self { ring, state: ring.fast_paths().start_sum(value) }
     }
 
+    /// An empty sum in the same ring.
+    #[inline(always)]
+    #[must_use]
+    pub fn another(&self) -> Self {
+        Self::new(self.ring)
+    }
+
     /// Adds `a`.
     #[inline(always)]
     pub fn add(&mut self, a: &R::Elem) {
@@ -53,6 +60,12 @@ impl<'a, R: Ring> Sum<'a, R> {
     pub fn double(&mut self) {
         let half = self.state.clone();
         self.ring.fast_paths().add_sum(&mut self.state, &half);
+    }
+
+    /// The value over `FastPaths::radix`.
+    #[inline(always)]
+    pub fn finish_over_radix(self) -> R::Elem {
+        self.ring.fast_paths().finish_over_radix(self.state)
     }
 
     /// The value.

@@ -116,6 +116,23 @@ impl<E> Workspace<E> {
         result
     }
 
+    /// Lends lists of indices, each of which starts as `first`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn with_indices<T, const N: usize>(
+        &mut self,
+        lens: [usize; N],
+        first: usize,
+        body: impl FnOnce([&mut [usize]; N], &mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let lines = total(&lens).div_ceil(size_of::<Line>() / size_of::<usize>());
+        self.with_lines([lines], |[lines], workspace| {
+            let indices: &mut [usize] = bytemuck::cast_slice_mut(lines);
+            indices.fill(first);
+            body(split(indices, lens, 1), workspace)
+        })
+    }
+
     #[inline]
     fn take_lines(&mut self, lens: &[usize]) -> Result<Vec<u64>, Error> {
         let needed =

@@ -126,6 +126,11 @@ impl Engine<'_> {
         }
     }
 
+    /// The residues of `first`, `first + step`, ...
+    pub fn fill_progression(self, out: &mut [u64], modulus: &Modulus, first: u64, step: u64) {
+        with_simd!(self.isa, |simd| sweeps::fill_progression(simd, out, modulus, first, step));
+    }
+
     pub fn deinterleave(self, from: &[u64], even: &mut [u64], odd: &mut [u64]) {
         with_simd!(self.isa, |simd| sweeps::deinterleave(simd, from, even, odd));
     }

@@ -41,6 +41,19 @@ impl Montgomery {
         self.modulus.value.is_multiple_of(2)
     }
 
+    /// The residue of `top * 2^128 + low` over `radix64`, for any `top` and `low`.
+    #[inline(always)]
+    pub fn reduce_over_radix(&self, top: u64, low: u128) -> u64 {
+        let modulus = &self.modulus;
+        if self.is_even() {
+            return modulus.reduce_sum(top, low);
+        }
+        // Both sides of the difference are in `0..m`.
+        let quotient = (low as u64).wrapping_mul(self.inverse);
+        let excess = ((u128::from(quotient) * u128::from(modulus.value)) >> 64) as u64;
+        modulus.sub(modulus.reduce_upper(top, (low >> 64) as u64), excess)
+    }
+
     #[inline(always)]
     pub fn residues<S>(&self, simd: S) -> ModularLanes<S> {
         ModularLanes { simd, modulus: self.modulus.value }

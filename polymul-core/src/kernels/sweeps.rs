@@ -1,9 +1,10 @@
 //! Single sweeps over slices: combinations with run-time weights, pointwise products, decimation.
 
 use super::accumulator::{Accumulator, Planes};
-use super::lanewise::Lanewise;
-use crate::isa::{Simd, Word, word, words};
+use super::lanewise::{Lanewise, ModularLanes};
+use crate::isa::{MAX_LANES, Simd, Word, word, words};
 use crate::operations::{Mode, Term};
+use crate::word::Modulus;
 use arrayvec::ArrayVec;
 
 /// A [`Term`] on plain words, so that the sweep is compiled once for all coefficient types.
@@ -75,6 +76,25 @@ pub fn update<S: Simd>(arithmetic: impl Lanewise<S>, out: &mut [u64], values: &[
     }
     for at in (0..out.len() as isize).step_by(S::LANES) {
         arithmetic.update(out, at, arithmetic.simd().load(values, at), mode);
+    }
+}
+
+#[inline(always)]
+pub fn fill_progression<S: Simd>(
+    simd: S,
+    out: &mut [u64],
+    modulus: &Modulus,
+    first: u64,
+    step: u64,
+) {
+    const INDICES: [u64; MAX_LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
+    let (step, leap) = (modulus.reduce(step), modulus.reduce(step.wrapping_mul(S::LANES as u64)));
+    let arithmetic = ModularLanes { simd, modulus: modulus.value };
+    let offsets = simd.scale_any(simd.load(&INDICES, 0), modulus.factor(step), modulus.value);
+    let mut terms = arithmetic.add(simd.splat(modulus.reduce(first)), offsets);
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        simd.store(out, at, terms);
+        terms = arithmetic.add(terms, simd.splat(leap));
     }
 }
 

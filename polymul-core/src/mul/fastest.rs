@@ -5,6 +5,7 @@ use super::multiplier::{Multiplier, with_canonical};
 use super::planner::Planner;
 use super::region::Region;
 use super::scheme::{PreparedScheme, Scheme};
+use super::thinned;
 use crate::Error;
 use crate::algebra::{FastPaths, Operands, Ring, Workspace};
 use crate::memory::{self, or_panic};
@@ -171,7 +172,43 @@ pub fn choose_and_multiply<R: Ring>(
     mode: Mode,
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let Some(mut region) = Region::trim(ring, out, product, mode) else { return Ok(()) };
+    let Some(region) = Region::trim(ring, out, product, mode) else { return Ok(()) };
+    if let Some(progressions) = thinned::progressions(ring, &region) {
+        return thinned::multiply(
+            ring,
+            region,
+            progressions,
+            mode,
+            workspace,
+            |out, product, workspace| {
+                choose_for_dense(ring, out, product, operands, Mode::Set, workspace)
+            },
+        );
+    }
+    choose_for_region(ring, region, operands, mode, workspace)
+}
+
+#[inline(never)]
+fn choose_for_dense<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    product: ProductRange<'_, R::Elem>,
+    operands: Operands,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    let region = Region::trim(ring, out, product, mode);
+    region.map_or(Ok(()), |region| choose_for_region(ring, region, operands, mode, workspace))
+}
+
+#[inline(always)]
+fn choose_for_region<R: Ring>(
+    ring: &R,
+    mut region: Region<'_, R::Elem>,
+    operands: Operands,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
     let threshold = ring.fast_paths().thresholds().transform;
     if region.thickness() >= threshold / 2 {
         if let Some(inner) = by_transform::within_shorter_period(&region) {
@@ -179,7 +216,7 @@ pub fn choose_and_multiply<R: Ring>(
             let (middle, high) = rest.split_at_mut(inner.len());
             for (out, skip) in [(low, 0), (middle, inner.start), (high, inner.end)] {
                 let part = ProductRange { lo: region.product.lo + skip, ..region.product };
-                choose_and_multiply(ring, out, part, operands, mode, workspace)?;
+                choose_for_dense(ring, out, part, operands, mode, workspace)?;
             }
             return Ok(());
         } else if by_transform::multiply(ring, &mut region, threshold, mode, workspace)? {

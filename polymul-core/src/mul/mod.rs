@@ -8,6 +8,7 @@ mod multiplier;
 mod planner;
 mod region;
 mod scheme;
+pub(crate) mod thinned;
 
 pub use fastest::{Fastest, choose_and_multiply};
 pub use multiplier::Multiplier;

@@ -152,6 +152,19 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     }
 
     #[inline]
+    fn radix(&self) -> R::Elem {
+        self.0.engine().constants.map_or_else(|| self.0.one(), |own| element(own.radix64.value))
+    }
+
+    #[inline(always)]
+    fn finish_over_radix(&self, sum: Unreduced<R::Elem>) -> R::Elem {
+        match self.0.engine().constants {
+            Some(constants) => element(constants.reduce_over_radix(sum.top, two_words(&sum))),
+            None => sum.low,
+        }
+    }
+
+    #[inline]
     fn is_canonical(&self, values: &[R::Elem]) -> bool {
         !R::HAS_UNREDUCED_INPUTS || self.0.engine().accepts(words(values))
     }
@@ -240,6 +253,16 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     #[inline]
     fn mul_each(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
         self.0.engine().mul_each(words_mut(out), words(factors));
+    }
+
+    #[inline]
+    fn fill_integers(&self, out: &mut [R::Elem], first: usize, step: usize) {
+        match self.0.modular() {
+            Some(Modular { modulus, .. }) => {
+                self.0.engine().fill_progression(words_mut(out), modulus, first as u64, step as u64)
+            }
+            None => scalar_loops::fill_integers(self.0, out, first, step),
+        }
     }
 
     #[inline]

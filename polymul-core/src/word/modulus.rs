@@ -81,15 +81,22 @@ impl Modulus {
     /// The residue of `top * 2^128 + low`, for any `top` and `low`.
     #[inline(always)]
     pub const fn reduce_sum(&self, top: u64, low: u128) -> u64 {
-        let mut high = (low >> 64) as u64;
+        let high = (low >> 64) as u64;
         if high | top == 0 {
             return self.barrett(low as u64);
         }
+        self.divide(self.reduce_upper(top, high), low as u64).remainder
+    }
+
+    /// The residue of a sum's two upper words.
+    #[inline(always)]
+    pub const fn reduce_upper(&self, top: u64, high: u64) -> u64 {
         // Sums under a wide modulus nearly always need this step, so it is not left to a branch.
         if self.shift < 4 || top != 0 || high >= self.value {
-            high = self.divide(self.reduce(top), high).remainder;
+            self.divide(self.reduce(top), high).remainder
+        } else {
+            high
         }
-        self.divide(high, low as u64).remainder
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 //! A step computes each node's window with zeros for the terms that are not known, solves for those, and then
 //! computes again the one term of each node that is now final.
 
+use super::grading::Grading;
 use super::linearization::Linearization;
 use super::over_powers::OverPowers;
 use super::prefix::Coefficient;
@@ -71,20 +72,28 @@ pub fn march<R: Ring, K: Multiplier>(
     terms.start_from(&linearization.heads);
     invert_degrees(&mut terms, workspace)?;
 
+    let given_end = known.iter().map(Vec::len).max().unwrap_or(0);
+    let grading = Grading::of(&terms, &linearization.heads, given_end)?;
+
     workspace.with_streams(|streams, workspace| {
+        let mut classes = Vec::new();
         let mut products = Products::new(polys, &mut terms, linearization, streams, end)?;
+        products.prepare(&terms, &grading, &mut classes, streams)?;
         let mut march = March {
             problem,
             linearization,
-            tasks: Tasks::new(program, linearization)?,
+            tasks: Tasks::new(program, linearization, &grading)?,
             sums: OverPowers::all(&mut terms)?,
             residuals: Residuals::new(problem, linearization, known, known_end..end as usize)?,
             known_end: known_end as isize,
         };
-        for step in -reach.max(-products.origin)..end {
+        let first = -reach.max(-products.origin);
+        let phases =
+            (0..grading.period).cycle().skip(first.rem_euclid(grading.period as isize) as usize);
+        for (step, phase) in (first..end).zip(phases) {
             let advanced = products
                 .advance(step, &mut terms, streams, workspace)
-                .and_then(|()| march.step(&mut terms, step, workspace));
+                .and_then(|()| march.step(&mut terms, step, phase, workspace));
             match advanced {
                 Ok(()) => {}
                 Err(error @ Error::OutOfMemory { .. }) => return Err(error),
@@ -141,17 +150,18 @@ impl<R: Ring> March<'_, R> {
         &mut self,
         terms: &mut Terms<'_, R>,
         step: isize,
+        phase: usize,
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         self.sums.iter_mut().for_each(|sum| sum.advance(terms, &self.linearization.windows, step));
         if step < self.linearization.first as isize {
-            return compute(terms, &self.tasks.settled, step);
+            return compute(terms, &self.tasks.settled, step, phase);
         }
         let round = if step < self.known_end { &self.tasks.early } else { &self.tasks.late };
-        compute(terms, &round.windows, step)?;
+        compute(terms, &round.windows, step, phase)?;
         self.residuals.solve(terms, step as usize, workspace)?;
         if !round.corrections.is_empty() {
-            compute(terms, &round.corrections, step)?;
+            compute(terms, &round.corrections, step, phase)?;
         }
         round.checks.iter().try_for_each(|&equation| self.check_settled(terms, equation, step))
     }
@@ -178,11 +188,18 @@ impl<R: Ring> March<'_, R> {
     }
 }
 
-#[inline(never)]
-fn compute<R: Ring>(terms: &mut Terms<'_, R>, tasks: &[Task], step: isize) -> Result<(), Error> {
-    for &Task { node, offset } in tasks {
-        if let Ok(degree) = usize::try_from(step + offset) {
-            terms.compute(node, degree)?;
+/// A constant term is computed in any class, since that starts its node.
+#[inline(always)]
+fn compute<R: Ring>(
+    terms: &mut Terms<'_, R>,
+    tasks: &[Task],
+    step: isize,
+    phase: usize,
+) -> Result<(), Error> {
+    for task in tasks {
+        match usize::try_from(step + task.offset) {
+            Ok(degree) if task.phase == phase || degree == 0 => terms.compute(task.node, degree)?,
+            _ => {}
         }
     }
     Ok(())

@@ -14,6 +14,7 @@ mod elimination;
 #[cfg(feature = "bigint")]
 pub mod exact;
 mod form;
+mod grading;
 mod linearization;
 mod march;
 mod over_powers;

@@ -3,12 +3,13 @@
 //! A window reaches past the final terms, and a relaxed product does not. So it is given the factors without
 //! their first few terms: its term i is then the bulk of a later term of the whole product.
 
+use super::grading::Grading;
 use super::linearization::Linearization;
 use super::terms::Terms;
 use crate::poly_ring::PolyRing;
-use crate::relaxed::{Convolver, NEAR, add_near, reset};
+use crate::relaxed::{Convolver, Thinning, least_positive, reset};
 use alloc::vec::Vec;
-use polymul_core::__private::{Streams, Sum, memory};
+use polymul_core::__private::{Streams, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// At step k they have `k - origin` terms of each factor, from its node's head on.
@@ -53,9 +54,30 @@ impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
             memo.far = memory::with_capacity(2 * memo.head + 1 + limit)?;
             memo.far.resize(2 * memo.head + 1, polys.ring.zero());
         }
-        let mut convolver = Convolver::new(polys, program.convolutions, limit);
-        convolver.prepare(streams)?;
-        Ok(Self { convolver, origin, nodes })
+        Ok(Self { convolver: Convolver::new(polys, program.convolutions, limit), origin, nodes })
+    }
+
+    /// `classes` is room for those of the streams.
+    pub fn prepare(
+        &mut self,
+        terms: &Terms<'_, R>,
+        grading: &Grading,
+        classes: &'a mut Vec<usize>,
+        streams: &mut Streams<R::Elem>,
+    ) -> Result<(), Error> {
+        if grading.period > 1 {
+            for &(node, factors) in &self.nodes {
+                for factor in factors {
+                    memory::push(
+                        classes,
+                        grading.phase_of(factor, terms.memos[node].head as isize),
+                    )?;
+                }
+            }
+            least_positive(classes, grading.period);
+            self.convolver.thin(Thinning::new(grading.period, classes), streams)?;
+        }
+        self.convolver.prepare(streams)
     }
 
     #[inline]
@@ -72,15 +94,9 @@ impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
                 stream.push(terms.series[factor][terms.memos[node].head + index - 1].clone());
             }
         }
-        if index.is_multiple_of(NEAR) {
-            self.convolver.start_block(index, streams, workspace)?;
-        }
-        for ((&(node, _), pairs), ahead) in
-            self.nodes.iter().zip(terms.program.convolutions.sums).zip(&streams.ahead)
-        {
-            let mut sum = Sum::starting(terms.ring, ahead[index].clone());
-            add_near(terms.ring, &mut sum, &streams.series, pairs[0], index);
-            terms.memos[node].far.push(sum.finish());
+        self.convolver.advance(index, streams, workspace)?;
+        for (convolution, &(node, _)) in self.nodes.iter().enumerate() {
+            terms.memos[node].far.push(self.convolver.sum(convolution, index, streams).finish());
         }
         Ok(())
     }

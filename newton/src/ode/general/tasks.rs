@@ -1,5 +1,6 @@
 //! The terms that a step of the march computes, in order.
 
+use super::grading::Grading;
 use super::linearization::{Linearization, Window};
 use super::program::{General, Operation};
 use alloc::vec::Vec;
@@ -11,6 +12,8 @@ use polymul_core::Error;
 pub struct Task {
     pub node: usize,
     pub offset: isize,
+    /// The step, modulo the period of the symmetry, at which that term may be other than 0.
+    pub phase: usize,
 }
 
 /// The tasks of a step that finds terms.
@@ -36,7 +39,11 @@ pub struct Tasks {
 }
 
 impl Tasks {
-    pub fn new<E>(program: &General, linearization: &Linearization<E>) -> Result<Self, Error> {
+    pub fn new<E>(
+        program: &General,
+        linearization: &Linearization<E>,
+        grading: &Grading,
+    ) -> Result<Self, Error> {
         let Linearization { windows, levels, .. } = linearization;
         let mut tasks = Self::default();
         let mut is_solved = memory::filled(false, windows.len())?;
@@ -48,7 +55,7 @@ impl Tasks {
             }
         }
         for (node, &window) in windows.iter().enumerate() {
-            tasks.add(program, node, window, is_solved[node])?;
+            tasks.add(program, grading, node, window, is_solved[node])?;
         }
         Ok(tasks)
     }
@@ -56,6 +63,7 @@ impl Tasks {
     fn add(
         &mut self,
         program: &General,
+        grading: &Grading,
         node: usize,
         window: Window,
         is_solved: bool,
@@ -65,7 +73,12 @@ impl Tasks {
             Operation::Growth { partner, .. } => partner,
             _ => node,
         };
-        let settled = Task { node, offset: window.settled() };
+        let task = |node: usize, offset: isize| Task {
+            node,
+            offset,
+            phase: grading.phase_of(node, offset),
+        };
+        let settled = task(node, window.settled());
         memory::push(&mut self.settled, settled)?;
         if window.front <= window.top {
             memory::push(&mut self.early.corrections, settled)?;
@@ -76,9 +89,9 @@ impl Tasks {
         // A sine and the cosine after it go degree by degree together.
         for offset in window.settled()..=window.top {
             for node in node..=partner {
-                memory::push(&mut self.early.windows, Task { node, offset })?;
+                memory::push(&mut self.early.windows, task(node, offset))?;
                 if offset < window.front || !is_termwise(program, node) {
-                    memory::push(&mut self.late.windows, Task { node, offset })?;
+                    memory::push(&mut self.late.windows, task(node, offset))?;
                 }
             }
         }

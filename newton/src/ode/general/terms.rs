@@ -77,7 +77,7 @@ impl<'a, R: Ring> Terms<'a, R> {
         self.heads = heads;
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn compute(&mut self, node: usize, degree: usize) -> Result<(), Error> {
         let (ring, step) = (self.ring, &self.program.nodes[node]);
         let at = |node: usize| &self.series[node][degree];

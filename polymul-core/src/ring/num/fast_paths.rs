@@ -8,7 +8,7 @@ use crate::algebra::{FastPaths, Widening};
 use crate::{
     Error,
     algebra::{BigNumbers, Operands, Workspace},
-    mul::{Region, choose_and_multiply},
+    mul::{Region, choose_and_multiply, thinned},
     operations::{Mode, ProductRange},
 };
 use core::mem::needs_drop;
@@ -36,8 +36,22 @@ impl<'a, T: Number> FastPaths<'a, NumRing<T>> for OnNumbers<'a, T> {
         let Some(multiply) = big::product() else {
             return choose_and_multiply(self.0, out, product, operands, mode, workspace);
         };
-        let region = Region::trim(self.0, out, product, mode);
-        region.map_or(Ok(()), |region| multiply(region.out, region.product, mode))
+        let dense = |out: &mut [T], product: ProductRange<'_, T>, mode| {
+            let region = Region::trim(self.0, out, product, mode);
+            region.map_or(Ok(()), |region| multiply(region.out, region.product, mode))
+        };
+        let Some(region) = Region::trim(self.0, out, product, mode) else { return Ok(()) };
+        match thinned::progressions(self.0, &region) {
+            Some(progressions) => thinned::multiply(
+                self.0,
+                region,
+                progressions,
+                mode,
+                workspace,
+                |out, product, _| dense(out, product, Mode::Set),
+            ),
+            None => multiply(region.out, region.product, mode),
+        }
     }
 
     fn if_fixed_width<U>(&self, body: impl FnOnce(Widening<T>) -> U) -> Option<U> {

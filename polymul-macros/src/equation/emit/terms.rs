@@ -68,7 +68,8 @@ impl Writer<'_> {
                 .stream
                 .map(|stream| stream.tokens())
                 .map(|stream| quote!(cx.push(#stream, &#name);));
-            quote!(let #name = #value; #push)
+            let index = index.tokens();
+            quote!(let #name = if cx.is_due(#index) { #value } else { ring.zero() }; #push)
         });
         quote! {
             #[inline]
@@ -145,7 +146,7 @@ impl Writer<'_> {
             Operand::Convolution(index) => {
                 let pairs = self.phase.convolutions.sums[index].iter().map(Data::tokens);
                 let index = index.tokens();
-                let convolve = |sum| quote!(cx.add_convolution(&mut #sum, #index, [#(#pairs),*]););
+                let convolve = |sum| quote!(cx.add_convolution(&mut #sum, #index, &[#(#pairs),*]););
                 if weight.is_none() {
                     return convolve(quote!(sum));
                 }

@@ -1,0 +1,128 @@
+//! Online products of series that are `x^s` times a series in `x^k`.
+//!
+//! The positive degrees come in rounds of k, and each stream has at most one term in a round. Those terms are copied
+//! to a stream of their own, and the convolver works on the copies. A pair whose classes add up to more than k gives
+//! its terms one round late, so each convolution is summed in two parts.
+
+use super::levels::NEAR;
+use super::near::add_near;
+use super::pairs::{Convolutions, Pair};
+use alloc::vec::Vec;
+use polymul_core::__private::{NO_CLASS, Progression, Streams, Sum, memory};
+use polymul_core::{Error, Ring};
+
+#[derive(Clone, Copy)]
+pub struct Thinning<'a> {
+    pub period: usize,
+    /// That of each stream, from 1 to the period. The copies come after as many streams.
+    classes: &'a [usize],
+    round: usize,
+}
+
+/// Puts each class among the degrees from 1 to the period.
+pub fn least_positive(classes: &mut [usize], period: usize) {
+    for class in classes.iter_mut().filter(|class| **class != NO_CLASS) {
+        *class = Some(*class % period).filter(|&least| least > 0).unwrap_or(period);
+    }
+}
+
+impl<'a> Thinning<'a> {
+    /// The classes are the `least_positive` ones.
+    pub fn new(period: usize, classes: &'a [usize]) -> Self {
+        Self { period, classes, round: 0 }
+    }
+
+    pub fn first_copy(&self) -> usize {
+        self.classes.len()
+    }
+
+    /// How many rounds the degrees below `limit` take.
+    pub fn rounds(&self, limit: usize) -> usize {
+        limit.saturating_sub(1).div_ceil(self.period)
+    }
+
+    /// The degree before the current round.
+    #[inline]
+    pub fn base(&self) -> usize {
+        self.round * self.period
+    }
+
+    /// The part of its convolution that a pair is in, unless it is 0.
+    #[inline]
+    pub fn part_of(&self, pair: Pair) -> Option<usize> {
+        let [a, b] = pair.streams().map(|stream| self.classes[stream]);
+        (a != NO_CLASS && b != NO_CLASS).then(|| usize::from(a + b > self.period))
+    }
+
+    /// Copies the known streams, and makes room for the others.
+    pub fn start_copies<R: Ring>(
+        &self,
+        ring: &R,
+        convolutions: Convolutions,
+        rounds: usize,
+        series: &mut Vec<Vec<R::Elem>>,
+    ) -> Result<(), Error> {
+        memory::grow(series, 2 * self.first_copy(), Vec::new())?;
+        let (series, copies) = series.split_at_mut(self.first_copy());
+        for &stream in convolutions.online.iter().chain(convolutions.known) {
+            copies[stream].clear();
+            memory::reserve_exact(&mut copies[stream], rounds)?;
+        }
+        for &stream in convolutions.known {
+            let degrees = Progression { first: self.classes[stream], period: self.period };
+            copies[stream].extend(degrees.of(&series[stream]).take(rounds).cloned());
+            memory::grow(&mut copies[stream], NEAR.min(rounds), ring.zero())?;
+        }
+        Ok(())
+    }
+
+    /// Copies the terms of the round that has ended, and returns the number of the next.
+    #[inline]
+    pub fn next_round<R: Ring>(
+        &mut self,
+        ring: &R,
+        online: &[usize],
+        series: &mut [Vec<R::Elem>],
+    ) -> usize {
+        let (series, copies) = series.split_at_mut(self.first_copy());
+        for &stream in online {
+            let term = series[stream].get(self.base().saturating_add(self.classes[stream]));
+            copies[stream].push(term.cloned().unwrap_or_else(|| ring.zero()));
+        }
+        self.round += 1;
+        self.round
+    }
+
+    /// Adds the pairs of positive degrees of convolution `index`, at a degree of the current round.
+    #[inline(never)]
+    pub fn added<'b, R: Ring>(
+        &self,
+        mut sum: Sum<'b, R>,
+        index: usize,
+        pairs: &[Pair],
+        degree: usize,
+        Streams { series, ahead, .. }: &Streams<R::Elem>,
+    ) -> Sum<'b, R> {
+        let (residue, mut is_started) = (degree - self.base(), [false; 2]);
+        for &pair in pairs {
+            let (Some(part), [a, b]) = (self.part_of(pair), pair.streams()) else { continue };
+            let (first_of_a, first_of_b) = (self.classes[a], self.classes[b]);
+            if first_of_a + first_of_b != residue + part * self.period || self.round < part {
+                continue;
+            }
+            // The convolver leaves out the first term of each copy.
+            if let Some(first) = series[a].get(first_of_a) {
+                sum.add_product(first, &series[b][degree - first_of_a]);
+            }
+            let at @ 1.. = self.round - part else { continue };
+            if !core::mem::replace(&mut is_started[part], true) {
+                sum.add(&ahead[2 * index + part][at]);
+            }
+            add_near(&mut sum, &series[self.first_copy()..], pair, at);
+            if let Some(last) = series[a].get(degree - first_of_b) {
+                sum.add_product(last, &series[b][first_of_b]);
+            }
+        }
+        sum
+    }
+}
