@@ -16,7 +16,7 @@ pub const PRIMES: [u64; 6] =
     [NTT_PRIME, 1_000_000_007, 0x3_f000_0000_0001, PRIME_50, PRIME_60, PRIME_64];
 
 /// Small, even and composite moduli, and both sides of every limit of a kernel.
-pub const ODD_ONES_OUT: [u64; 24] = [
+pub const ODD_ONES_OUT: [u64; 33] = [
     2,
     3,
     6,
@@ -24,6 +24,15 @@ pub const ODD_ONES_OUT: [u64; 24] = [
     101,
     641,
     12289,
+    17,
+    1 << 21,
+    (1 << 21) + 1,
+    1 << 26,
+    (1 << 26) + 1,
+    1_518_500_249,
+    1_518_500_250,
+    10u64.pow(18),
+    2_130_706_433,
     2_013_265_921,
     (1 << 30) - 35,
     (1 << 31) - 1,

@@ -8,6 +8,9 @@ use crate::triangular::{LinearOde, Support};
 use polymul_core::__private::{FastPaths, Mode, Sum, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
+/// A sine of at most this many terms takes no relaxed product.
+const RECURRENCE_TERMS: usize = 512;
+
 pub fn derivative<R: Ring, K>(
     polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
@@ -145,14 +148,16 @@ pub fn sin_cos<R: Ring, K: Multiplier>(
     reason = "two live on the stack, and a box could fail to allocate"
 )]
 enum TimesKnown<'a, R: Ring, K> {
-    Sparse(Support<'a, R::Elem>),
+    Direct(Support<'a, R::Elem>),
     Dense(OneProduct<'a, R, K>),
 }
 
 impl<'a, R: Ring, K: Multiplier> TimesKnown<'a, R, K> {
     fn new(polys: PolyRing<'a, R, K>, known: &'a [R::Elem], len: usize) -> Result<Self, Error> {
-        match Support::of(polys.ring, known) {
-            Some(support) => Ok(Self::Sparse(support)),
+        let is_short = len <= 2 * polys.quadratic_len(RECURRENCE_TERMS / 2);
+        match Support::of(polys.ring, known).or_else(|| is_short.then(|| Support::head(known, len)))
+        {
+            Some(support) => Ok(Self::Direct(support)),
             None => OneProduct::with_known(polys, &known[1..], len).map(Self::Dense),
         }
     }
@@ -162,9 +167,9 @@ impl<'a, R: Ring, K: Multiplier> TimesKnown<'a, R, K> {
     fn next(&mut self, ring: &R, earlier: &[R::Elem]) -> Result<R::Elem, Error> {
         match self {
             Self::Dense(product) => product.push_beside_known(&earlier[earlier.len() - 1]),
-            Self::Sparse(support) => {
+            Self::Direct(support) => {
                 let mut sum = Sum::new(ring);
-                support.convolve(&mut sum, earlier);
+                support.convolve(ring, &mut sum, earlier);
                 Ok(sum.finish())
             }
         }

@@ -4,11 +4,20 @@ use super::entry::constant_term;
 use crate::poly_ring::{PolyRing, next_precision};
 use crate::scalars::{Degrees, Divisor, describe_divisor};
 use alloc::format;
-use polymul_core::__private::{FastPaths, Mode, ProductRange, errors, view, view_mut};
+use arrayvec::ArrayVec;
+use polymul_core::__private::{
+    FastPaths, Mode, ProductRange, Term, errors, memory, view, view_mut,
+};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// An outer polynomial of at most this many terms is evaluated by Horner's rule.
-const HORNER_TERMS: usize = 8;
+const HORNER_TERMS: usize = 3;
+
+/// Up to this many, by baby steps and giant steps.
+const GIANT_STEP_TERMS: usize = 1200;
+
+/// The most baby steps.
+const BABY_STEPS: usize = 32;
 
 pub fn compose<R: Ring, K: Multiplier>(
     polys: PolyRing<'_, R, K>,
@@ -24,6 +33,15 @@ pub fn compose<R: Ring, K: Multiplier>(
         return Ok(());
     } else if a.len() <= HORNER_TERMS || !ring.is_exact() {
         return by_horner(polys, out, a, b, workspace);
+    } else if let Some(degrees) = polys.multiples_in(&[b], len) {
+        let lens = [len, b.len()].map(|len| degrees.count_below(len));
+        return workspace.with(ring, lens, |[composed, thin], workspace| {
+            compose(polys, composed, a, degrees.gather(thin, b), workspace)?;
+            degrees.scatter(ring, out, composed);
+            Ok(())
+        });
+    } else if a.len() <= GIANT_STEP_TERMS && a.len().isqrt() * len <= memory::MAX_TERMS / 64 {
+        return by_giant_steps(polys, out, a, b, workspace);
     }
     workspace.with(ring, [a.len(), 2 * len], |[numerator, denominator], workspace| {
         ring.fast_paths().reverse(numerator, a);
@@ -58,6 +76,53 @@ fn by_horner<R: Ring, K: Multiplier>(
             )?;
             out[..next].swap_with_slice(&mut product[..next]);
             (out[0], len) = (ring.add(&out[0], term), next);
+        }
+        Ok(())
+    })
+}
+
+/// Brent and Kung's method: each run of m terms of `a` is a linear combination of the first powers of b, and
+/// Horner's rule in `b^m` joins the runs. Where b has no constant term, each power is kept without its power of x.
+fn by_giant_steps<R: Ring, K: Multiplier>(
+    polys: PolyRing<'_, R, K>,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    b: &[R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    let (ring, len) = (polys.ring, out.len());
+    let shift = usize::from(ring.is_zero(&constant_term(ring, b)));
+    let (b, run) = (view(b, shift, len), (a.len() * 2 / 5).isqrt().clamp(2, BABY_STEPS));
+    let power_len =
+        |exponent: usize| (len - exponent * shift).min(exponent * b.len().saturating_sub(1) + 1);
+    workspace.with(ring, [run * len, len], |[powers, later], workspace| {
+        ring.fast_paths().update(&mut powers[..len], b, Mode::Set);
+        for exponent in 2..=run {
+            let (lower, own) = powers.split_at_mut((exponent - 1) * len);
+            let power = |exponent: usize| &lower[(exponent - 1) * len..][..power_len(exponent)];
+            let product = match exponent % 2 {
+                0 => ProductRange::square(power(exponent / 2), 0),
+                _ => ProductRange::of(power(exponent - 1), b, 0),
+            };
+            polys.multiply(&mut own[..power_len(exponent)], product, Mode::Set, workspace)?;
+        }
+        let power = |exponent: usize| &powers[(exponent - 1) * len..][..power_len(exponent)];
+        let mut later_len = 0;
+        for (index, weights) in a.chunks(run).enumerate().rev() {
+            let own = &mut out[..len - index * run * shift];
+            let terms = (1..).zip(&weights[1..]).map(|(exponent, weight)| Term {
+                weight,
+                values: power(exponent),
+                start: -((exponent * shift) as isize),
+            });
+            ring.fast_paths().combine(own, &terms.collect::<ArrayVec<_, BABY_STEPS>>(), Mode::Set);
+            own[0] = ring.add(&own[0], &weights[0]);
+            let product = ProductRange::of(&later[..later_len], power(run), 0);
+            polys.multiply(view_mut(own, run * shift, len), product, Mode::Add, workspace)?;
+            later_len = own.len();
+            if index > 0 {
+                later[..later_len].swap_with_slice(own);
+            }
         }
         Ok(())
     })

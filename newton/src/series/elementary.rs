@@ -1,11 +1,14 @@
 //! The functions that are a few steps from the others. Each step takes its own best route.
 
-use super::entry::{constant_term, for_length};
-use super::{Series, WithKernel, with_kernel};
+use super::entry::{constant_term, for_length, input, output};
+use super::{Series, WithKernel, tangent, with_kernel};
+use crate::poly_ring::PolyRing;
 use crate::scalars::{Divisor, Elementary, check_finite, no_value, scalar_power};
 use alloc::format;
 use alloc::vec::Vec;
-use polymul_core::__private::{FastPaths, Mode, ProductRange, errors, if_widened, memory, view};
+use polymul_core::__private::{
+    FastPaths, Mode, ProductRange, Term, errors, if_widened, memory, view,
+};
 use polymul_core::{Error, Multiplier, Ring, poly};
 
 type Terms<R> = Result<Vec<<R as Ring>::Elem>, Error>;
@@ -66,6 +69,12 @@ functions! {
     fn cosh();
     /// The hyperbolic tangent.
     fn tanh();
+    /// The hyperbolic cotangent.
+    fn coth();
+    /// The hyperbolic secant.
+    fn sech();
+    /// The hyperbolic cosecant.
+    fn csch();
     /// The inverse sine.
     fn asin();
     /// The inverse cosine.
@@ -95,7 +104,31 @@ impl<R: Ring, K: Multiplier> Steps<'_, R, K> {
         self.series.div(self.ring, a, b, self.len).map(Series::into_vec)
     }
 
+    /// Whether the ring is one of residues, in which nothing cancels and no term grows.
+    fn has_residues(&self) -> bool {
+        self.ring.fast_paths().embedding().is_some()
+    }
+
+    fn scaled(&self, a: &[R::Elem], weight: &R::Elem) -> Terms<R> {
+        let values = input(self.ring, view(a, 0, self.len), "a")?;
+        let mut terms = self.ring.fast_paths().zeros(values.len())?;
+        self.ring.fast_paths().combine(
+            &mut terms,
+            &[Term { weight, values: &values, start: 0 }],
+            Mode::Set,
+        );
+        Ok(terms)
+    }
+
     fn tan(&self, a: &[R::Elem]) -> Terms<R> {
+        let (ring, polys) = (self.ring, PolyRing { ring: self.ring, kernel: &self.series.0 });
+        if self.has_residues() && ring.is_zero(&constant_term(ring, a)) {
+            let a = input(ring, a, "a")?;
+            return output(ring, self.len, |out, workspace| {
+                tangent::tan(polys, out, &a, workspace)
+            })
+            .map(Series::into_vec);
+        }
         let (sine, cosine) = self.series.sin_cos(self.ring, a, self.len)?;
         self.quotient(&sine, &cosine)
     }
@@ -115,10 +148,13 @@ impl<R: Ring, K: Multiplier> Steps<'_, R, K> {
 
     /// Half of `exp(a)` and `exp(-a)`, combined.
     fn hyperbolic(&self, a: &[R::Elem], mode: Mode) -> Terms<R> {
-        let (ring, a) = (self.ring, view(a, 0, self.len));
-        let negated = memory::collect(a.iter().map(|term| ring.neg(term)))?;
-        let mut terms = self.series.exp(ring, a, self.len)?.into_vec();
-        ring.fast_paths().update(&mut terms, &self.series.exp(ring, &negated, self.len)?, mode);
+        let (ring, mut terms) = (self.ring, self.series.exp(self.ring, a, self.len)?.into_vec());
+        let inverse = if self.has_residues() {
+            self.series.inv(ring, &terms, self.len)?
+        } else {
+            self.series.exp(ring, &self.scaled(a, &ring.int(-1))?, self.len)?
+        };
+        ring.fast_paths().update(&mut terms, &inverse, mode);
         let two = Divisor::new(ring, &ring.int(2), &"the 2 that a hyperbolic function divides by")?;
         for term in &mut terms {
             *term = two.divide(ring, term.clone())?;
@@ -135,7 +171,31 @@ impl<R: Ring, K: Multiplier> Steps<'_, R, K> {
     }
 
     fn tanh(&self, a: &[R::Elem]) -> Terms<R> {
-        self.quotient(&self.sinh(a)?, &self.cosh(a)?)
+        let (ring, two) = (self.ring, self.ring.int(2));
+        if !self.has_residues()
+            || !ring.is_zero(&constant_term(ring, a))
+            || ring.inv(&two).is_none()
+        {
+            return self.quotient(&self.sinh(a)?, &self.cosh(a)?);
+        }
+        // It is `1 - 2 / (1 + exp(2a))`.
+        let mut divisor = self.series.exp(ring, &self.scaled(a, &two)?, self.len)?.into_vec();
+        divisor[0] = two;
+        let mut terms = self.quotient(&[ring.int(-2)], &divisor)?;
+        terms[0] = ring.zero();
+        Ok(terms)
+    }
+
+    fn coth(&self, a: &[R::Elem]) -> Terms<R> {
+        self.quotient(&self.cosh(a)?, &self.sinh(a)?)
+    }
+
+    fn sech(&self, a: &[R::Elem]) -> Terms<R> {
+        self.quotient(&[self.ring.one()], &self.cosh(a)?)
+    }
+
+    fn csch(&self, a: &[R::Elem]) -> Terms<R> {
+        self.quotient(&[self.ring.one()], &self.sinh(a)?)
     }
 
     /// `constant ± a^2`.

@@ -27,6 +27,7 @@ mod factorials;
 mod function;
 mod power;
 pub(crate) mod sqrt;
+mod tangent;
 mod value;
 
 pub use elementary::*;

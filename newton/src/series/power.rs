@@ -12,6 +12,9 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 /// The differential equation of a power costs about this many products.
 const EQUATION_COST: u32 = 4;
 
+/// Up to this length, a few products beat the recurrence of a sparse series.
+const SHORTEST_SPARSE: usize = 64;
+
 pub fn pow<R: Ring, K: Multiplier>(
     polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
@@ -39,7 +42,8 @@ pub fn pow<R: Ring, K: Multiplier>(
     }
 
     let products = size.ilog2() + size.count_ones() - 1;
-    let worthwhile = products > EQUATION_COST || (products > 0 && Support::of(ring, a).is_some());
+    let is_sparse = || out.len() > SHORTEST_SPARSE && Support::of(ring, a).is_some();
+    let worthwhile = products > EQUATION_COST || (products > 0 && is_sparse());
     if let Some(inverse) = ring.inv(&a[0]).filter(|_| worthwhile && ring.is_exact()) {
         let start = scalar_power(ring, if exponent < 0 { &inverse } else { &a[0] }, size);
         if by_equation(

@@ -16,7 +16,7 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 const RECURRENCE_START: usize = 8;
 
 /// A solution of at most this many terms is found by its recurrence alone.
-const RECURRENCE_TERMS: usize = 52;
+const RECURRENCE_TERMS: usize = 200;
 
 pub struct LinearOde<'a, R: Ring, K> {
     pub polys: PolyRing<'a, R, K>,
@@ -109,9 +109,9 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
             let support = |series| {
                 Support::of(ring, series).or_else(|| is_short.then(|| Support::head(series, len)))
             };
-            if let (Some(a), Some(c)) = (support(a), support(c)) {
+            if let (Some(mut a), Some(mut c)) = (support(a), support(c)) {
                 return self.by_recurrence(
-                    [&a, &c],
+                    [&mut a, &mut c],
                     Block { offset: 0, residual: &[], unknown: [dy, y] },
                     start,
                 );
@@ -122,9 +122,9 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
                 || Blocks::prefers_recurrence(polys)
             {
                 let blocks = Blocks::for_recurrence(polys);
-                let heads = [a, c].map(|series| Support::head(series, blocks.len));
+                let mut heads = [a, c].map(|series| Support::head(series, blocks.len));
                 return blocks.solve([a, c], [dy, y], residual, workspace, &mut |block, _| {
-                    self.by_recurrence(heads.each_ref(), block, start)
+                    self.by_recurrence(heads.each_mut(), block, start)
                 });
             }
             let blocks = Blocks::for_products(polys, len)?;
@@ -198,7 +198,7 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
     /// Term by term; `start` is the term of degree 0.
     fn by_recurrence(
         &self,
-        [a, c]: [&Support<'_, R::Elem>; 2],
+        [a, c]: [&mut Support<'_, R::Elem>; 2],
         block: Block<'_, R::Elem, 2>,
         start: &R::Elem,
     ) -> Result<(), Error> {
@@ -210,8 +210,8 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
                 continue;
             }
             let mut sum = Sum::new(ring);
-            a.convolve(&mut sum, &dy[..at]);
-            c.convolve(&mut sum, &y[..at]);
+            a.convolve(ring, &mut sum, &dy[..at]);
+            c.convolve(ring, &mut sum, &y[..at]);
             let rest = ring.sub(block.residual.get(at).unwrap_or(&zero), &sum.finish());
             dy[at] = if monic { rest } else { self.lead.divide(ring, rest)? };
             y[at] = self.degrees.divide(ring, &dy[at], degree)?;
@@ -230,9 +230,9 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         let IntegratingFactor { series: [k, dk, product, w], known } = factor;
         if *known == 0 {
             *known = next_precision(RECURRENCE_START / 2, target);
-            let heads = [self.a, self.c].map(|series| Support::head(series, *known));
+            let mut heads = [self.a, self.c].map(|series| Support::head(series, *known));
             self.by_recurrence(
-                heads.each_ref(),
+                heads.each_mut(),
                 Block { offset: 0, residual: &[], unknown: [&mut dk[..*known], &mut k[..*known]] },
                 &ring.one(),
             )?;

@@ -63,17 +63,17 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, b) = (self.ring, view(b, 0, out.len()));
-        if let Some(support) = Support::of(ring, b) {
-            return self.divide_by_recurrence(out, a, &support, lead);
+        if let Some(mut support) = Support::of(ring, b) {
+            return self.divide_by_recurrence(out, a, &mut support, lead);
         } else if out.len() <= self.quadratic_len(RECURRENCE_TERMS) {
-            return self.divide_by_recurrence(out, a, &Support::head(b, b.len()), lead);
+            return self.divide_by_recurrence(out, a, &mut Support::head(b, b.len()), lead);
         } else if lead.inverse.is_none() || Blocks::prefers_recurrence(self) {
             let blocks = Blocks::for_recurrence(self);
-            let support = Support::head(b, blocks.len);
+            let mut support = Support::head(b, blocks.len);
             return workspace.with(ring, [out.len()], |[residual], workspace| {
                 ring.fast_paths().update(residual, a, Mode::Set);
                 blocks.solve([b], [out], residual, workspace, &mut |block, _| {
-                    self.divide_by_recurrence(block.unknown[0], block.residual, &support, lead)
+                    self.divide_by_recurrence(block.unknown[0], block.residual, &mut support, lead)
                 })
             });
         }
@@ -106,7 +106,7 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         self.divide_by_recurrence(
             &mut out[..known],
             &[ring.one()],
-            &Support::head(b, known),
+            &mut Support::head(b, known),
             lead,
         )?;
         self.extend_inverse(out, known, b, workspace)
@@ -137,14 +137,14 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         self,
         out: &mut [R::Elem],
         a: &[R::Elem],
-        b: &Support<'_, R::Elem>,
+        b: &mut Support<'_, R::Elem>,
         lead: &Divisor<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, zero) = (self.ring, self.ring.zero());
         let monic = lead.value == ring.one();
         for degree in 0..out.len() {
             let mut sum = Sum::new(ring);
-            b.convolve(&mut sum, &out[..degree]);
+            b.convolve(ring, &mut sum, &out[..degree]);
             let rest = ring.sub(a.get(degree).unwrap_or(&zero), &sum.finish());
             out[degree] = if monic { rest } else { lead.divide(ring, rest)? };
         }

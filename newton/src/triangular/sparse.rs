@@ -1,13 +1,18 @@
-//! The few nonzero terms of a short or sparse series, for recurrences that take linear time.
+//! A known factor of a recurrence: the few nonzero terms of a sparse series, or all terms of a short one.
 
 use arrayvec::ArrayVec;
-use polymul_core::__private::{Sum, view};
+use polymul_core::__private::{FastPaths, ProductRange, Strip, Sum, view};
 use polymul_core::Ring;
+
+/// The pairs before a block of this many terms are summed for all of it at once, in vectors.
+const BLOCK: usize = 16;
 
 pub struct Support<'a, E> {
     series: &'a [E],
     /// The positive degrees with a nonzero term, in order; `None` takes all.
     degrees: Option<ArrayVec<usize, { Support::<()>::MAX_TERMS }>>,
+    /// Those sums, for the current block.
+    ahead: ArrayVec<E, BLOCK>,
 }
 
 impl<'a, E> Support<'a, E> {
@@ -26,21 +31,30 @@ impl<'a, E> Support<'a, E> {
         {
             degrees.try_push(degree).ok()?;
         }
-        Some(Self { series, degrees: Some(degrees) })
+        Some(Self { series, degrees: Some(degrees), ahead: ArrayVec::new() })
     }
 
     /// The terms of `series` below degree `len`.
     #[inline]
     pub fn head(series: &'a [E], len: usize) -> Self {
-        Self { series: view(series, 0, len), degrees: None }
+        Self { series: view(series, 0, len), degrees: None, ahead: ArrayVec::new() }
     }
 
-    /// Adds the coefficient of degree `earlier.len()` of the product with `earlier`.
+    /// Adds the coefficient of degree `earlier.len()` of the product with `earlier`. Past a block of terms, the
+    /// degrees must come in turn.
     #[inline(always)]
-    pub fn convolve<R: Ring<Elem = E>>(&self, sum: &mut Sum<'_, R>, earlier: &[E]) {
+    pub fn convolve<R: Ring<Elem = E>>(&mut self, ring: &R, sum: &mut Sum<'_, R>, earlier: &[E]) {
         // The newest term comes last, so that the others need not wait for it.
         let Some(degrees) = &self.degrees else {
-            let known = view(self.series, 1, earlier.len());
+            let mut near = earlier.len();
+            if near >= BLOCK && self.series.len() > BLOCK + BLOCK / 2 {
+                near %= BLOCK;
+                if near == 0 {
+                    self.sum_ahead(ring, earlier);
+                }
+                sum.add(&self.ahead[near]);
+            }
+            let known = view(self.series, 1, near);
             for (a, b) in known.iter().rev().zip(&earlier[earlier.len() - known.len()..]) {
                 sum.add_product(a, b);
             }
@@ -51,5 +65,14 @@ impl<'a, E> Support<'a, E> {
                 sum.add_product(&self.series[degree], &earlier[at]);
             }
         }
+    }
+
+    #[inline(never)]
+    fn sum_ahead<R: Ring<Elem = E>>(&mut self, ring: &R, earlier: &[E]) {
+        self.ahead = core::array::from_fn(|_| ring.zero()).into();
+        let rows = &earlier[earlier.len().saturating_sub(self.series.len())..];
+        let strip =
+            Strip { product: ProductRange::of(rows, self.series, rows.len()), doubled: false };
+        ring.fast_paths().add_strips(&mut self.ahead, core::iter::once(strip));
     }
 }

@@ -24,4 +24,4 @@ pub use choice::{Backend, Isa, backend};
 pub(crate) use choice::{back_ends, define_enums, match_isa, with_simd, with_token};
 pub use columns::Columns;
 pub use pages::{physical_memory, prefer_huge_pages};
-pub use simd::{Halves, MAX_LANES, Simd, lanes, lanes_mut};
+pub use simd::{Halves, MAX_LANES, Simd, lanes};

@@ -1,8 +1,7 @@
 //! Sums of products with one reduction at the end.
 //!
-//! For an odd modulus the reduction is Montgomery's, and the left operand is multiplied by the
-//! Montgomery factor on the way in, so nothing else is ever converted. For an even modulus the same
-//! sums are reduced lane by lane, by division.
+//! Where the reduction is Montgomery's, the left operand is multiplied by the Montgomery factor on the way in,
+//! so nothing else is ever converted. For an even modulus, each limb of the same sums is multiplied by its weight.
 
 use super::lanewise::{FloatLanes, Lanewise};
 use crate::isa::Simd;

@@ -7,12 +7,19 @@ use crate::isa::{Isa, Simd};
 
 /// An instruction set's arithmetic for each size of modulus. One type may serve several sizes.
 pub trait BackEnd: Simd {
-    /// The largest modulus of `medium_sums`.
+    /// The largest modulus of `small_sums`, `narrow_sums` and `medium_sums`.
+    const SMALL_BOUND: u64 = 0;
+    const NARROW_BOUND: u64 = 1 << 31;
     const MEDIUM_BOUND: u64;
     /// A shorter square loses more on the tiles that its diagonal cuts than it saves.
     const SHORTEST_SQUARE: usize = 16;
 
-    /// For a modulus up to 2^31.
+    /// For a modulus up to `SMALL_BOUND`.
+    #[inline(always)]
+    fn small_sums(self, constants: &Montgomery) -> impl Accumulator {
+        self.narrow_sums(constants)
+    }
+    /// Up to `NARROW_BOUND`.
     fn narrow_sums(self, constants: &Montgomery) -> impl Accumulator;
     /// Up to `MEDIUM_BOUND`.
     fn medium_sums(self, constants: &Montgomery) -> impl Accumulator;
@@ -23,13 +30,18 @@ pub trait BackEnd: Simd {
 
     /// The transform's lanes for a prime below 2^30.
     fn narrow_field(self, p: u64, inverse: u64) -> impl Field;
+    /// For a prime below 2^31.
+    #[inline(always)]
+    fn crowded_field(self, p: u64, inverse: u64) -> impl Field {
+        self.wide_field(p, inverse)
+    }
     /// For a prime below 2^50. `inverse` is that of `p` modulo 2^64.
     fn wide_field(self, p: u64, inverse: u64) -> impl Field;
 }
 
 #[inline(always)]
-pub fn medium_bound<B: BackEnd>(_: B) -> u64 {
-    B::MEDIUM_BOUND
+pub fn bounds<B: BackEnd>(_: B) -> [u64; 3] {
+    [B::SMALL_BOUND, B::NARROW_BOUND, B::MEDIUM_BOUND]
 }
 
 #[inline(always)]
@@ -46,6 +58,9 @@ macro_rules! with_field {
         let (p, inverse) = (prime.modulus.value, prime.inverse);
         $crate::isa::with_token!($isa, |simd| if p < 1 << 30 {
             let $field = simd.narrow_field(p, inverse);
+            $body
+        } else if p < 1 << 31 {
+            let $field = simd.crowded_field(p, inverse);
             $body
         } else {
             let $field = simd.wide_field(p, inverse);

@@ -2,7 +2,7 @@
 //! of the operands. The loops are not generic, so they are compiled once, with the core's optimisation.
 
 use super::accumulator::Accumulator;
-use super::back_end::{BackEnd, medium_bound, shortest_square};
+use super::back_end::{BackEnd, bounds, shortest_square};
 use super::lanewise::{FloatLanes, Lanewise};
 use super::montgomery::Montgomery;
 use super::schoolbook;
@@ -12,6 +12,9 @@ use crate::isa::{Isa, Simd, Word, with_simd, with_token, words};
 use crate::operations::{Form, Mode, ProductRange, Strip};
 use crate::word::Modulus;
 use arrayvec::ArrayVec;
+
+/// A product with at most this many rows is a linear combination: a tile would be mostly zeros.
+const THIN_ROWS: usize = 4;
 
 /// Vector arithmetic on slices of words, which are residues or the bits of floats.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +38,9 @@ macro_rules! with_accumulator {
         with_token!($engine.isa, |simd| match $engine.constants {
             None => entered(FloatLanes(simd), $($argument),*),
             Some(constants) => match constants.modulus.value.max($bound) {
-                bound if bound <= 1 << 31 => entered(simd.narrow_sums(constants), $($argument),*),
-                bound if bound <= medium_bound(simd) => entered(simd.medium_sums(constants), $($argument),*),
+                bound if bound <= bounds(simd)[0] => entered(simd.small_sums(constants), $($argument),*),
+                bound if bound <= bounds(simd)[1] => entered(simd.narrow_sums(constants), $($argument),*),
+                bound if bound <= bounds(simd)[2] => entered(simd.medium_sums(constants), $($argument),*),
                 bound if bound <= 1 << 60 => entered(simd.wide_sums(constants), $($argument),*),
                 _ => entered(simd.full_sums(constants), $($argument),*),
             },
@@ -47,7 +51,15 @@ macro_rules! with_accumulator {
 impl Engine<'_> {
     pub fn schoolbook(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
         let shortest = with_token!(self.isa, |simd| shortest_square(simd));
-        if product.form == Form::Square && product.a.len() >= shortest {
+        if product.a.len() <= THIN_ROWS && product.form != Form::Reversed {
+            let lo = product.lo.min(product.total()) as isize;
+            let rows = (0..).zip(product.a).map(|(row, &weight)| WordTerm {
+                weight,
+                values: product.b,
+                start: lo - row,
+            });
+            self.combine_batch(out, &rows.collect::<ArrayVec<_, THIN_ROWS>>(), 0, mode);
+        } else if product.form == Form::Square && product.a.len() >= shortest {
             with_accumulator!(self, 0, schoolbook::schoolbook::<_, _, true>, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode);
         } else {
             with_accumulator!(self, 0, schoolbook::schoolbook::<_, _, false>, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode);

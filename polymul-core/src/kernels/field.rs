@@ -2,7 +2,7 @@
 //!
 //! A value is *canonical*, *tight* or *loose*, and each range lies within the next. On integer lanes
 //! these are `0..p`, `0..2p` and `0..4p`, as in Harvey's butterflies.
-//! The float lanes state their own.
+//! The float lanes and the crowded ones state their own.
 
 use crate::isa::Simd;
 use crate::word::Modulus;
@@ -15,7 +15,7 @@ pub const MAX_PRODUCTS: usize = 8;
 /// How a prime's residues are held in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// 32-bit integers, for a prime below 2^30.
+    /// 32-bit integers, for a prime below 2^31.
     Half,
     /// Words, with quotients for the 52-bit multipliers.
     Limb,

@@ -1,17 +1,25 @@
-//! Transform lanes of 32 bits, for a prime below 2^30.
+//! Transform lanes of 32 bits, for a prime below 2^30; or, `CROWDED`, below 2^31.
+//!
+//! Crowded lanes have no room for 4p. Their tight values are canonical, and their loose ones are in `0..2p`.
 
 use super::field::{Field, Format, Twiddle};
 use crate::isa::Halves;
 
 /// `inverse` is that of `p` modulo 2^32, in its low half.
 #[derive(Clone, Copy)]
-pub struct HalfField<S> {
+pub struct HalfField<S, const CROWDED: bool> {
     pub simd: S,
     pub p: u64,
     pub inverse: u64,
 }
 
-impl<S: Halves> HalfField<S> {
+impl<S: Halves, const CROWDED: bool> HalfField<S, CROWDED> {
+    /// The end of the tight range.
+    #[inline(always)]
+    fn tight(self) -> u64 {
+        if CROWDED { self.p } else { 2 * self.p }
+    }
+
     #[inline(always)]
     fn subtract_if_possible(self, a: S::Vector, amount: u64) -> S::Vector {
         self.simd.min32(a, self.simd.sub32(a, self.splat(amount)))
@@ -25,7 +33,7 @@ impl<S: Halves> HalfField<S> {
     }
 }
 
-impl<S: Halves> Field for HalfField<S> {
+impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
     type Simd = S;
     /// For the even lanes and for the odd ones.
     type Sum = [S::Vector; 2];
@@ -44,17 +52,17 @@ impl<S: Halves> Field for HalfField<S> {
 
     #[inline(always)]
     fn difference(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        self.simd.sub32(self.simd.add32(a, self.splat(2 * self.p)), b)
+        self.simd.sub32(self.simd.add32(a, self.splat(self.tight())), b)
     }
 
     #[inline(always)]
     fn tighten(self, a: S::Vector) -> S::Vector {
-        self.subtract_if_possible(a, 2 * self.p)
+        self.subtract_if_possible(a, self.tight())
     }
 
     #[inline(always)]
     fn settle(self, a: S::Vector) -> S::Vector {
-        self.subtract_if_possible(a, self.p)
+        if CROWDED { a } else { self.subtract_if_possible(a, self.p) }
     }
 
     #[inline(always)]
@@ -62,7 +70,9 @@ impl<S: Halves> Field for HalfField<S> {
         let simd = self.simd;
         let odd = simd.mul32(simd.odd_lanes(a), simd.odd_lanes(by.quotient));
         let quotient = simd.high_halves(simd.mul32(a, by.quotient), odd);
-        simd.sub32(simd.mul_low32(a, by.value), simd.mul_low32(quotient, self.splat(self.p)))
+        let product =
+            simd.sub32(simd.mul_low32(a, by.value), simd.mul_low32(quotient, self.splat(self.p)));
+        if CROWDED { self.tighten(product) } else { product }
     }
 
     #[inline(always)]
@@ -73,13 +83,22 @@ impl<S: Halves> Field for HalfField<S> {
     #[inline(always)]
     fn mul_add(self, [even, odd]: Self::Sum, a: S::Vector, b: S::Vector) -> Self::Sum {
         let simd = self.simd;
-        [
+        let sums = [
             simd.add(even, simd.mul32(a, b)),
             simd.add(odd, simd.mul32(simd.odd_lanes(a), simd.odd_lanes(b))),
+        ];
+        if !CROWDED {
+            return sums;
+        }
+        // This keeps the high halves below p.
+        let bound = simd.splat(self.p << 32);
+        [
+            simd.min32(sums[0], simd.sub32(sums[0], bound)),
+            simd.min32(sums[1], simd.sub32(sums[1], bound)),
         ]
     }
 
-    /// Eight products are below 2^32 * 2p, so the step leaves `-p..2p`.
+    /// Eight products are below 2^32 * 2p, so the step leaves `-p..2p`; in crowded lanes, `-p..p`.
     #[inline(always)]
     fn finish(self, [even, odd]: Self::Sum) -> S::Vector {
         let signed = self.simd.high_halves(self.clear_low_half(even), self.clear_low_half(odd));

@@ -37,7 +37,7 @@ pub use digit_sums::{DigitTerm, MAX_DIGIT_PRODUCTS, ROW_LANES, Row};
 pub use digits::{DIGIT_BITS, DigitMatrix};
 pub use engine::Engine;
 pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector};
-pub use lanewise::Lanewise;
+pub use lanewise::{Lanewise, ModularLanes};
 pub use montgomery::Montgomery;
 pub use passes::{run_on_floats, run_on_residues};
 pub use sweeps::WordTerm;

@@ -1,8 +1,11 @@
 //! The constants that the kernels reduce with.
 
-use super::lanewise::ModularLanes;
-use crate::isa::{lanes, lanes_mut};
+use super::lanewise::{Lanewise, ModularLanes};
+use crate::isa::Simd;
 use crate::word::{Factor, Modulus, word_inverse};
+
+/// The powers of two at which the kernels' sums have limbs.
+const LIMB_PLACES: [u32; 5] = [0, 26, 32, 52, 104];
 
 /// A modulus with the constants of Montgomery's reduction.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +18,10 @@ pub struct Montgomery {
     pub radix64: Factor,
     pub radix78: Factor,
     pub radix104: Factor,
+    /// 2^64 and 2^71 over the modulus, for Barrett's reduction; the second only above 2^7.
+    pub reciprocals: [u64; 2],
+    /// For an even modulus, two to each of the `LIMB_PLACES`.
+    limb_weights: [Factor; LIMB_PLACES.len()],
 }
 
 impl Montgomery {
@@ -26,8 +33,15 @@ impl Montgomery {
                 1
             })
         }
+        let (mut limb_weights, mut at) = ([Factor { value: 0, quotient: 0 }; LIMB_PLACES.len()], 0);
+        while modulus.value.is_multiple_of(2) && at < LIMB_PLACES.len() {
+            limb_weights[at] = modulus.factor(modulus.reduce_sum(0, 1 << LIMB_PLACES[at]));
+            at += 1;
+        }
         let inverse = word_inverse(modulus.value);
         Self {
+            reciprocals: [modulus.factor(1).quotient, modulus.factor(modulus.reduce(128)).quotient],
+            limb_weights,
             modulus,
             inverse,
             radix64: radix(&modulus, 64),
@@ -59,24 +73,47 @@ impl Montgomery {
         ModularLanes { simd, modulus: self.modulus.value }
     }
 
-    /// The residues of `limbs[0] + limbs[1] * 2^bits + limbs[2] * 2^(2 * bits)`, for `bits <= 52`.
+    /// The residues of the sum of `limbs[i] * 2^(i * bits)`, for an even modulus. The limbs are any words.
     #[inline(always)]
-    pub fn divide_lanes<V: bytemuck::Pod>(&self, limbs: [V; 3], bits: u32) -> V {
-        #[inline(never)]
-        fn divide(modulus: &Modulus, out: &mut [u64], [low, middle, high]: [&[u64]; 3], bits: u32) {
-            for (lane, out) in out.iter_mut().enumerate() {
-                let upper = (u128::from(high[lane]) << bits) + u128::from(middle[lane]);
-                let (sum, carry) = (upper << bits).overflowing_add(low[lane].into());
-                *out = modulus.reduce_sum((upper >> (128 - bits)) as u64 + u64::from(carry), sum);
+    pub fn divide_lanes<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        limbs: [S::Vector; N],
+        bits: u32,
+    ) -> S::Vector {
+        if !self.modulus.value.is_power_of_two() {
+            return self.weigh_limbs(simd, limbs, bits);
+        }
+        let mut sum = limbs[0];
+        for index in 1..N as u32 {
+            if index * bits < 64 {
+                sum = simd.add(sum, simd.shl(limbs[index as usize], index * bits));
             }
         }
-        let mut out = V::zeroed();
-        divide(
-            &self.modulus,
-            lanes_mut(&mut out),
-            [lanes(&limbs[0]), lanes(&limbs[1]), lanes(&limbs[2])],
-            bits,
-        );
-        out
+        simd.and(sum, simd.splat(self.modulus.value - 1))
+    }
+
+    /// It is kept out of the kernels' loops, which it would only lengthen for an odd modulus.
+    #[inline(never)]
+    fn weigh_limbs<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        limbs: [S::Vector; N],
+        bits: u32,
+    ) -> S::Vector {
+        simd.enter(
+            #[inline(always)]
+            || {
+                let mut sum = simd.zero();
+                for (index, limb) in (0..).zip(limbs) {
+                    let weight = self.limb_weights
+                        [LIMB_PLACES.partition_point(|&place| place < index * bits)];
+                    sum = self
+                        .residues(simd)
+                        .add(sum, simd.scale_any(limb, weight, self.modulus.value));
+                }
+                sum
+            },
+        )
     }
 }

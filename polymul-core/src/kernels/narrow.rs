@@ -74,7 +74,7 @@ impl<S: Simd> Accumulator for Narrow<'_, S> {
         let Self(simd, constants) = self;
         let low = simd.sub(wrapped, simd.shl(high, 32));
         if constants.is_even() {
-            return constants.divide_lanes([low, high, simd.zero()], 32);
+            return constants.divide_lanes(simd, [low, high], 32);
         }
         let modulus = simd.splat(constants.modulus.value);
         let once = simd.sub(simd.add(simd.add(high, simd.shr(low, 32)), modulus), self.excess(low));

@@ -3,7 +3,7 @@
 use super::parallel::for_chunks;
 use super::roots::twiddle;
 use crate::isa::Simd;
-use crate::kernels::{Field, Format, Lanewise, Montgomery, Vector};
+use crate::kernels::{Field, Format, Lanewise, ModularLanes, Vector};
 use crate::operations::Mode;
 use crate::word::Modulus;
 
@@ -11,7 +11,7 @@ use crate::word::Modulus;
 const CUT: u32 = 50;
 
 /// Fills `out`, loose, with the residues modulo `modulus` of `words[start..]`, which reads as zero outside
-/// the slice. The modulus is the prime itself, or the prime is a shared one.
+/// the slice. The modulus is the prime itself, or the prime is the small or a shared one.
 ///
 /// Unreduced words are rare, so they are looked for on the way and not in a pass of their own, which
 /// would read a long operand from memory twice.
@@ -89,27 +89,39 @@ fn import_reduced<F: Field>(
     )
 }
 
-/// Gives `out` the coefficients from `lo` on, times `scale`, as residues.
+/// Coefficients that are yet to be multiplied by `scale`.
+pub struct Scaled<'a, V> {
+    pub vectors: &'a [V],
+    pub scale: u64,
+}
+
+/// Gives `out` the coefficients from `lo` on, as residues modulo `modulus`. That is the prime, or the prime is
+/// below 2^32.
 pub fn export<F: Field>(
     field: F,
-    prime: &Montgomery,
-    coefficients: &[Vector<F>],
-    scale: u64,
+    prime: &Modulus,
+    Scaled { vectors, scale }: Scaled<'_, Vector<F>>,
     lo: usize,
     out: &mut [u64],
+    modulus: &Modulus,
     mode: Mode,
 ) {
     for_chunks([out], &|first, [out]| {
         let lo = lo + first;
-        let vectors = &coefficients[lo / F::LANES..(lo + out.len()).div_ceil(F::LANES)];
+        let vectors = &vectors[lo / F::LANES..(lo + out.len()).div_ceil(F::LANES)];
         field.simd().enter(
             #[inline(always)]
             || {
-                let (scale, residues) =
-                    (twiddle(field, &prime.modulus, scale), prime.residues(field.simd()));
+                let residues = ModularLanes { simd: field.simd(), modulus: modulus.value };
+                let (scale, one) = (
+                    twiddle(field, prime, scale),
+                    (modulus.value != prime.value).then(|| modulus.factor(1)),
+                );
                 let mut at = -((lo % F::LANES) as isize);
                 for &vector in vectors {
                     for &words in &field.export(field.mul(vector, scale))[..F::FORMAT.per_word()] {
+                        let words =
+                            if let Some(one) = one { residues.scale(words, one) } else { words };
                         residues.update(out, at, words, mode);
                         at += F::Simd::LANES as isize;
                     }

@@ -126,7 +126,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// `None` if the transform is modulo the ring's own prime.
+    /// `None` if the transform is modulo one prime, with no remaindering.
     pub(crate) fn basis(&self) -> Option<&'static Basis> {
         match self.primes {
             Primes::Direct(_) => None,
@@ -283,19 +283,23 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    /// After `inverse` modulo the ring's own prime, hands out the coefficients from `lo` on.
-    pub(crate) fn export(&self, spectrum: &[Line], lo: usize, out: &mut [u64], mode: Mode) {
+    /// After `inverse` modulo one prime, hands out the coefficients from `lo` on. The prime is the ring's modulus,
+    /// or the small one.
+    pub(crate) fn export(
+        &self,
+        spectrum: &[Line],
+        lo: usize,
+        out: &mut [u64],
+        modulus: &Modulus,
+        mode: Mode,
+    ) {
         let prime = self.prime(0);
         with_field!(self.isa, &prime.constants, |field| {
-            convert::export(
-                field,
-                &prime.constants,
-                vectors(field, spectrum),
-                self.scale(field, prime),
-                lo,
-                out,
-                mode,
-            );
+            let coefficients = convert::Scaled {
+                vectors: vectors(field, spectrum),
+                scale: self.scale(field, prime),
+            };
+            convert::export(field, prime.modulus(), coefficients, lo, out, modulus, mode);
         });
     }
 

@@ -29,12 +29,26 @@ pub struct Prime {
 }
 
 impl Prime {
+    /// The largest prime below 2^30 with roots of order 2^22.
+    pub const SMALL: u64 = 119 << 23 | 1;
+
     /// `None` unless the modulus is a prime that is small enough and has enough roots.
     pub fn new(modulus: Modulus) -> Option<Self> {
         let suits =
             modulus.value >> PRIME_BITS == 0 && (modulus.value - 1).trailing_zeros() >= MIN_LOG_LEN;
         (suits && is_prime(&modulus))
             .then(|| Self { constants: Montgomery::new(modulus), tables: Default::default() })
+    }
+
+    /// The prime for coefficients so small that the narrow lanes hold their products.
+    pub fn small() -> Result<&'static Self, Error> {
+        static SMALL: Lazy<Prime> = Lazy::new();
+        SMALL.get_or_build(|| {
+            Ok(Self {
+                constants: Montgomery::new(Modulus::new(Self::SMALL)),
+                tables: Default::default(),
+            })
+        })
     }
 
     #[inline]

@@ -4,7 +4,6 @@ use super::Zp;
 use super::on_words::{Modular, OnWords, WordRing};
 use crate::Error;
 use crate::algebra::{FastPaths, Operands, Ring, Workspace};
-use crate::isa::Isa;
 use crate::kernels::Engine;
 use crate::mul::choose_and_multiply;
 use crate::operations::{Mode, ProductRange};
@@ -22,10 +21,10 @@ use crate::word::Mod;
 pub struct ModRing<const P: u64>(Zp);
 
 impl<const P: u64> ModRing<P> {
-    /// The integers modulo `P`. As with [`Zp`], make the ring once and keep it.
+    /// The integers modulo `P`. It has the tables of a [`Zp`].
     #[must_use]
     pub fn new() -> Self {
-        Self(Zp::on(Mod::<P>::MODULUS, Isa::selected()))
+        Self(Zp::remembered(Mod::<P>::MODULUS.value))
     }
 }
 

@@ -24,7 +24,7 @@ pub enum Size {
 impl Size {
     pub fn of_word(modulus: u64, is_transform_prime: bool) -> Self {
         match (modulus.ilog2() + 1, is_transform_prime) {
-            (..=30, true) => Self::Direct30,
+            (..=31, true) => Self::Direct30,
             (_, true) => Self::Direct50,
             (..=19, _) => Self::UpTo19,
             (..=31, _) => Self::UpTo31,

@@ -18,7 +18,7 @@ use alloc::sync::Arc;
 /// An element is a `u64`, the plain residue. Inputs from `m` up are reduced; results always are.
 ///
 /// It builds tables of inverses, and of roots of unity if it has them, on first use and shares them with
-/// its clones, so make the ring once and keep it.
+/// its clones. Each thread remembers its last four moduli, whose rings are made again at no cost.
 ///
 /// ```
 /// # use polymul_core::{Ring, Zp};
@@ -37,6 +37,12 @@ pub struct Zp {
     pub(super) degrees: Arc<DegreeTables>,
 }
 
+#[cfg(feature = "std")]
+std::thread_local! {
+    /// From the oldest to the newest.
+    static RECENT: core::cell::RefCell<arrayvec::ArrayVec<Zp, 4>> = const { core::cell::RefCell::new(arrayvec::ArrayVec::new_const()) };
+}
+
 impl Zp {
     /// The integers modulo `modulus`.
     ///
@@ -47,10 +53,30 @@ impl Zp {
         if modulus < 2 {
             return Err(Error::ModulusTooSmall { modulus });
         }
-        Ok(Self::on(Modulus::new(modulus), Isa::selected()))
+        Ok(Self::remembered(modulus))
     }
 
-    pub(super) fn on(modulus: Modulus, isa: Isa) -> Self {
+    /// The test for a prime and the tables cost many short calls, and a ring is often made for each call.
+    pub(super) fn remembered(modulus: u64) -> Self {
+        let make = || Self::on(Modulus::new(modulus), Isa::selected());
+        #[cfg(feature = "std")]
+        if let Ok(ring) = RECENT.try_with(|recent| {
+            let mut recent = recent.borrow_mut();
+            recent.iter().rfind(|ring| ring.modulus() == modulus).cloned().unwrap_or_else(|| {
+                if recent.is_full() {
+                    recent.remove(0);
+                }
+                let ring = make();
+                recent.push(ring.clone());
+                ring
+            })
+        }) {
+            return ring;
+        }
+        make()
+    }
+
+    fn on(modulus: Modulus, isa: Isa) -> Self {
         let direct = Prime::new(modulus).map(Arc::new);
         let thresholds = tuned(isa.backend(), Size::of_word(modulus.value, direct.is_some()));
         Self {

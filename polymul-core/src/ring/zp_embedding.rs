@@ -6,7 +6,7 @@ use crate::Error;
 use crate::algebra::NttEmbedding;
 use crate::isa::{Line, Word, words, words_mut};
 use crate::kernels::WordTerm;
-use crate::ntt::{Basis, Plan, for_chunks};
+use crate::ntt::{Basis, Plan, Prime, for_chunks};
 use crate::operations::Mode;
 use arrayvec::ArrayVec;
 
@@ -44,6 +44,11 @@ impl Zp {
             return Ok(Some(plan));
         }
         let largest = u128::from(self.modulus() - 1).pow(2);
+        if largest.saturating_mul(terms as u128) < Prime::SMALL.into()
+            && let Some(plan) = Plan::direct(isa, Prime::small()?, log_len)
+        {
+            return Ok(Some(plan));
+        }
         let bits = largest
             .checked_mul(terms as u128)
             .map_or_else(|| 64 + bit_len(((largest >> 64) + 1) * terms as u128), bit_len);
@@ -58,7 +63,9 @@ impl Zp {
         out: &mut [u64],
         mode: Mode,
     ) {
-        let Some(basis) = plan.basis() else { return plan.export(spectrum, lo, out, mode) };
+        let Some(basis) = plan.basis() else {
+            return plan.export(spectrum, lo, out, self.arithmetic(), mode);
+        };
         let (modulus, count) = (self.arithmetic(), basis.primes.len());
         let mut weights: ArrayVec<u64, { MAX_PRIMES + 1 }> =
             (0..=count).map(|index| basis.cofactor(index, modulus)).collect();

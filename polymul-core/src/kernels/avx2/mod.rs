@@ -41,7 +41,12 @@ impl BackEnd for Avx2 {
 
     #[inline(always)]
     fn narrow_field(self, p: u64, inverse: u64) -> impl Field {
-        HalfField { simd: self, p, inverse }
+        HalfField::<_, false> { simd: self, p, inverse }
+    }
+
+    #[inline(always)]
+    fn crowded_field(self, p: u64, inverse: u64) -> impl Field {
+        HalfField::<_, true> { simd: self, p, inverse }
     }
 
     #[inline(always)]

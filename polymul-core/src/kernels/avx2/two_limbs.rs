@@ -64,7 +64,7 @@ impl<S: Simd> Accumulator for TwoLimbs<'_, S> {
         let Self(simd, constants) = self;
         let mut limbs = [low, simd.sub(both, simd.add(low, high)), high];
         if constants.is_even() {
-            return constants.divide_lanes(limbs, LIMB_BITS);
+            return constants.divide_lanes(simd, limbs, LIMB_BITS);
         }
         let modulus = simd.splat(constants.modulus.value);
         let [modulus_low, modulus_high, _] = self.split(modulus);

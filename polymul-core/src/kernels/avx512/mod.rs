@@ -4,6 +4,7 @@
 
 mod field;
 mod one_limb;
+mod short_words;
 mod wide;
 
 use super::accumulator::Accumulator;
@@ -14,15 +15,23 @@ use super::montgomery::Montgomery;
 use crate::isa::avx512::Avx512;
 use field::LimbField;
 use one_limb::OneLimb;
+use short_words::{HalfWords, LowLimb};
 use wide::Wide;
 
 impl BackEnd for Avx512 {
+    const SMALL_BOUND: u64 = 1 << 26;
+    const NARROW_BOUND: u64 = HalfWords::BOUND;
     const MEDIUM_BOUND: u64 = (1 << 51) - 1;
     const SHORTEST_SQUARE: usize = 56;
 
     #[inline(always)]
+    fn small_sums(self, constants: &Montgomery) -> impl Accumulator {
+        LowLimb(self, constants)
+    }
+
+    #[inline(always)]
     fn narrow_sums(self, constants: &Montgomery) -> impl Accumulator {
-        OneLimb(self, constants)
+        HalfWords(self, constants)
     }
 
     #[inline(always)]
@@ -42,7 +51,12 @@ impl BackEnd for Avx512 {
 
     #[inline(always)]
     fn narrow_field(self, p: u64, inverse: u64) -> impl Field {
-        HalfField { simd: self, p, inverse }
+        HalfField::<_, false> { simd: self, p, inverse }
+    }
+
+    #[inline(always)]
+    fn crowded_field(self, p: u64, inverse: u64) -> impl Field {
+        HalfField::<_, true> { simd: self, p, inverse }
     }
 
     #[inline(always)]

@@ -73,7 +73,7 @@ impl Accumulator for OneLimb<'_> {
     fn reduce(self, [low, high]: [V; 2]) -> V {
         let Self(simd, constants) = self;
         if constants.is_even() {
-            return constants.divide_lanes([low, high, simd.zero()], 52);
+            return constants.divide_lanes(simd, [low, high], 52);
         }
         let modulus = simd.splat(constants.modulus.value);
         let once = simd.sub(simd.add(simd.add(high, simd.shr(low, 52)), modulus), self.excess(low));

@@ -121,7 +121,11 @@ impl<const PACKED: bool> Accumulator for Wide<'_, PACKED> {
     fn reduce(self, sum: Self::Sum) -> V {
         let (Self(simd, constants), low, [middle, top]) = (self, sum[0], self.upper_limbs(sum));
         if constants.is_even() {
-            return constants.divide_lanes([simd.and(low, simd.splat(LIMB_MASK)), middle, top], 52);
+            return constants.divide_lanes(
+                simd,
+                [simd.and(low, simd.splat(LIMB_MASK)), middle, top],
+                52,
+            );
         }
         // After the first step `middle` and `top` are signed; `top` is above -2^13.
         let [from_middle, from_top] = self.excess(low);
