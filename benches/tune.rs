@@ -1,30 +1,46 @@
 //! Measures where each algorithm starts to win, and rewrites the core's table of thresholds.
 //!
-//! Run `cargo bench --bench tune` on an idle machine that has every back end; it takes some minutes.
+//! Run `cargo bench --bench tune` on an idle machine. It rewrites the rows of the back ends that the processor has,
+//! or of those that are named after `--`.
 
 #[path = "support/inputs.rs"]
 #[allow(dead_code, reason = "the tuning has moduli of its own")]
 mod inputs;
 #[path = "support/timing.rs"]
+#[allow(dead_code, unused_imports, unused_macros, reason = "the tuning has a budget of its own")]
 mod timing;
 
 use num_bigint::BigUint;
 use polymul::__private::{Backend, Thresholds};
 use polymul::{BigZp, Method, Ring, Zp, ode_solver, poly};
-use std::fmt::Write;
-use timing::race_of;
+use std::error::Error;
+
+/// Many short races beat one long one where the machine's speed drifts.
+macro_rules! race_of {
+    ($($contestant:expr),+) => {
+        timing::race_within(std::time::Duration::from_millis(2), [$(&mut || { std::hint::black_box(&$contestant); }),+])
+    };
+}
 
 /// Each row's name in the table, and the prime that it is measured on.
-const SIZES: [(&str, u64); 8] = [
-    ("Direct30", 998_244_353),
+const SIZES: [(&str, u64); 10] = [
+    ("Direct31", 998_244_353),
     ("Direct50", 0x3_f000_0000_0001),
+    ("UpTo9", 251),
     ("UpTo19", 131_071),
+    ("UpTo26", (1 << 26) - 5),
     ("UpTo31", 1_000_000_007),
     ("UpTo44", (1 << 43) - 57),
     ("UpTo51", (1 << 50) - 27),
     ("UpTo60", (1 << 60) - 93),
     ("UpTo64", u64::MAX - 58),
 ];
+
+/// A ratio is the median of this many races.
+const RACES: usize = 9;
+
+/// A later algorithm must win by this share on average to be chosen, so that a tie is not left to the noise.
+const MARGIN: f64 = 0.02;
 
 /// From `first` to `last`, in quarters of a doubling.
 fn grid(first: usize, last: usize) -> impl Iterator<Item = usize> {
@@ -33,12 +49,19 @@ fn grid(first: usize, last: usize) -> impl Iterator<Item = usize> {
         .take_while(move |&n| n <= last)
 }
 
-/// The length from which on using the new algorithm loses least; `ratio` is its time over the old one's.
+fn median(mut measure: impl FnMut() -> f64) -> f64 {
+    let mut values = [(); RACES].map(|()| measure());
+    values.sort_by(f64::total_cmp);
+    values[RACES / 2]
+}
+
+/// The length from which on using the new algorithm loses least; `ratio` is its time over the old one's. The search
+/// ends once it has won clearly for a whole doubling.
 fn crossover(lens: impl Iterator<Item = usize>, mut ratio: impl FnMut(usize) -> f64) -> usize {
     let mut logs: Vec<(usize, f64)> = Vec::new();
     for n in lens {
-        logs.push((n, ratio(n).ln()));
-        if logs.iter().rev().take_while(|(_, log)| *log < -0.05).count() == 4 {
+        logs.push((n, median(|| ratio(n)).ln() + MARGIN));
+        if logs.iter().rev().take_while(|(_, log)| *log < -MARGIN).count() == 5 {
             break;
         }
     }
@@ -47,7 +70,7 @@ fn crossover(lens: impl Iterator<Item = usize>, mut ratio: impl FnMut(usize) -> 
     best.and_then(|first| logs.get(first)).map_or(usize::MAX, |&(n, _)| n)
 }
 
-fn tune<R: Ring>(with: impl Fn(Thresholds) -> R) -> Thresholds {
+fn tune_products<R: Ring>(with: impl Fn(Thresholds) -> R) -> Thresholds {
     let mut tuned = Thresholds::ACCURATE;
     let ring = with(tuned);
     let terms: Vec<_> = inputs::residues(1 << 62, 1 << 14, 1)
@@ -64,10 +87,10 @@ fn tune<R: Ring>(with: impl Fn(Thresholds) -> R) -> Thresholds {
         let [old, new] = race_of!(work(&old), work(&new));
         new / old
     };
-    tuned.karatsuba = crossover(grid(8, 600), |n| {
+    tuned.karatsuba = crossover(grid(8, 1500), |n| {
         against(tuned, Thresholds { karatsuba: n, ..tuned }, &|ring| drop(whole(ring, n)))
     });
-    tuned.karatsuba_short = crossover(grid(tuned.karatsuba, 1200), |n| {
+    tuned.karatsuba_short = crossover(grid(tuned.karatsuba, 3000), |n| {
         against(tuned, Thresholds { karatsuba_short: n, ..tuned }, &|ring| drop(halves(ring, n)))
     });
     tuned.toom = crossover(grid(tuned.karatsuba, 4000), |n| {
@@ -76,85 +99,101 @@ fn tune<R: Ring>(with: impl Fn(Thresholds) -> R) -> Thresholds {
     tuned.transform = crossover(grid(12, 4000), |n| {
         against(tuned, Thresholds { transform: 2, ..tuned }, &|ring| drop(whole(ring, n)))
     });
+    tuned
+}
 
-    let (several, single, one) = (
-        ode_solver!("u^3 + t u = 2 + x t^2"),
-        ode_solver!("u = x^2 + t^2"),
-        [ring.one(), ring.one()],
-    );
-    let times = [8, 12, 16, 24, 32, 48].map(|newton_start| {
+fn tune_equations<R: Ring>(mut tuned: Thresholds, with: impl Fn(Thresholds) -> R) -> Thresholds {
+    let (several, single) = (ode_solver!("u^3 + t u = 2 + x t^2"), ode_solver!("u = x^2 + t^2"));
+    let by_newton = |ring: &R| {
+        let solve =
+            |n| several.method(Method::Newton).solve(ring, &[ring.one(), ring.one()], n).unwrap();
+        grid(140, 250).map(solve).collect::<Vec<_>>()
+    };
+    let usual = with(tuned);
+    let times = [12, 16, 24, 32, 48, 64].map(|newton_start| {
         let ring = with(Thresholds { newton_start, ..tuned });
-        (
-            newton_start,
-            race_of!(
-                grid(100, 200)
-                    .map(|n| several.method(Method::Newton).solve(&ring, &one, n))
-                    .collect::<Vec<_>>()
-            )[0],
-        )
+        let ratio = median(|| {
+            let [usual, own] = race_of!(by_newton(&usual), by_newton(&ring));
+            own / usual
+        });
+        (newton_start, ratio)
     });
     tuned.newton_start =
         times.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(16, |(start, _)| start);
     let ring = with(tuned);
+    let one = [ring.one(), ring.one()];
     macro_rules! newton_from {
         ($solver:ident) => {
-            crossover(grid(tuned.newton_start + 2, 20_000).step_by(2), |n| {
-                let [relaxed, newton] = race_of!(
-                    $solver.method(Method::Relaxed).solve(&ring, &one, n),
-                    $solver.method(Method::Newton).solve(&ring, &one, n)
-                );
-                newton / relaxed
-            })
+            crossover(
+                grid(tuned.newton_start + 2, 2000).step_by(2).chain(grid(3000, 200_000).step_by(6)),
+                |n| {
+                    let [relaxed, newton] = race_of!(
+                        $solver.method(Method::Relaxed).solve(&ring, &one, n).unwrap(),
+                        $solver.method(Method::Newton).solve(&ring, &one, n).unwrap()
+                    );
+                    newton / relaxed
+                },
+            )
         };
     }
     Thresholds { newton: newton_from!(several), newton_single: newton_from!(single), ..tuned }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    if let Some(missing) = Backend::ALL.into_iter().find(|backend| !backend.is_available()) {
-        return Err(format!(
-            "this processor lacks {}, so the table cannot be written whole",
-            missing.name()
-        )
-        .into());
-    }
-    let mut rows = String::new();
-    for backend in Backend::ALL {
-        let mut row = |size: &str, tuned: Thresholds| {
-            let Thresholds {
-                karatsuba,
-                karatsuba_short,
-                toom,
-                transform,
-                newton,
-                newton_single,
-                newton_start,
-            } = tuned;
-            let cells =
-                [karatsuba, karatsuba_short, toom, transform, newton, newton_single, newton_start];
-            let cells = cells
-                .map(|len| if len == usize::MAX { "NEVER".into() } else { len.to_string() })
-                .map(|cell| format!("{cell:>5}"));
-            let line = format!(
-                "        {:<20} => [{}],",
-                format!("({backend:?}, {size})"),
-                cells.join(", ")
-            );
-            println!("{line}");
-            writeln!(rows, "{line}")
+fn line(backend: Backend, size: &str, tuned: Thresholds) -> String {
+    let Thresholds {
+        karatsuba,
+        karatsuba_short,
+        toom,
+        transform,
+        newton,
+        newton_single,
+        newton_start,
+    } = tuned;
+    let cells = [karatsuba, karatsuba_short, toom, transform, newton, newton_single, newton_start];
+    let cells = cells
+        .map(|len| if len == usize::MAX { "NEVER".into() } else { len.to_string() })
+        .map(|cell| format!("{cell:>5}"));
+    let line =
+        format!("        {:<20} => [{}],\n", format!("({backend:?}, {size})"), cells.join(", "));
+    print!("{line}");
+    line
+}
+
+fn rows(backend: Backend) -> Result<String, Box<dyn Error>> {
+    let (mut rows, mut last) = (String::new(), Thresholds::ACCURATE);
+    for (size, prime) in SIZES {
+        let ring = Zp::new(prime)?.with_backend(backend);
+        let with = |thresholds| ring.clone().with_thresholds(thresholds);
+        let products = tune_products(with);
+        // A differential equation has few terms modulo a small prime, so that keeps the last row's choices.
+        let Thresholds { newton, newton_single, newton_start, .. } = last;
+        last = if prime > 20_000 {
+            tune_equations(products, with)
+        } else {
+            Thresholds { newton, newton_single, newton_start, ..products }
         };
-        for (size, prime) in SIZES {
-            let ring = Zp::new(prime)?.with_backend(backend);
-            row(size, tune(|thresholds| ring.clone().with_thresholds(thresholds)))?;
-        }
-        let ring = BigZp::<4>::new(&((BigUint::from(1u8) << 255u8) - 19u8))?.with_backend(backend);
-        row("Big", tune(|thresholds| ring.clone().with_thresholds(thresholds)))?;
+        rows += &line(backend, size, last);
     }
+    let ring = BigZp::<4>::new(&((BigUint::from(1u8) << 255u8) - 19u8))?.with_backend(backend);
+    let with = |thresholds| ring.clone().with_thresholds(thresholds);
+    Ok(rows + &line(backend, "Big", tune_equations(tune_products(with), with)))
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/polymul-core/src/ring/threshold_table.rs");
-    let (old, opening) = (std::fs::read_to_string(path)?, "    match (backend, size) {\n");
-    let (head, _) = old.split_once(opening).ok_or("the table's file has changed its shape")?;
-    Ok(std::fs::write(
-        path,
-        format!("{head}{opening}{rows}        _ => row(Scalar, size),\n    }}\n}}\n"),
-    )?)
+    let named: Vec<String> = std::env::args().skip(1).filter(|own| !own.starts_with('-')).collect();
+    let is_wanted = |backend: &Backend| {
+        backend.is_available()
+            && (named.is_empty() || named.iter().any(|name| name == backend.name()))
+    };
+    for backend in Backend::ALL.into_iter().filter(is_wanted) {
+        let (rows, old, own) =
+            (rows(backend)?, std::fs::read_to_string(path)?, format!("({backend:?},"));
+        let others: String =
+            old.split_inclusive('\n').filter(|line| !line.trim_start().starts_with(&own)).collect();
+        let end =
+            others.find("        _ => row(").ok_or("the table's file has changed its shape")?;
+        std::fs::write(path, format!("{}{rows}{}", &others[..end], &others[end..]))?;
+    }
+    Ok(())
 }

@@ -14,12 +14,19 @@ static BUDGET: LazyLock<Duration> = LazyLock::new(|| {
 });
 
 /// There are at least five rounds, or two if they take more than fifty budgets.
-fn is_finished(rounds: usize, each: Duration) -> bool {
-    (rounds >= 5 && each >= *BUDGET) || (rounds >= 2 && each >= *BUDGET * 50)
+fn is_finished(rounds: usize, each: Duration, budget: Duration) -> bool {
+    (rounds >= 5 && each >= budget) || (rounds >= 2 && each >= budget * 50)
 }
 
 /// The seconds that one call of each contestant takes.
-pub fn race<const N: usize>(mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+pub fn race<const N: usize>(contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+    race_within(*BUDGET, contestants)
+}
+
+pub fn race_within<const N: usize>(
+    budget: Duration,
+    mut contestants: [&mut dyn FnMut(); N],
+) -> [f64; N] {
     let time = |call: &mut dyn FnMut(), repeats: usize| {
         let started = Instant::now();
         (0..repeats).for_each(|_| call());
@@ -30,7 +37,7 @@ pub fn race<const N: usize>(mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] 
         (ROUND.as_secs_f64() / time(call, 1).min(time(call, 1))).ceil().min(1e5) as usize
     });
     let (mut best, started) = ([f64::INFINITY; N], Instant::now());
-    for _ in (0..).take_while(|&round| !is_finished(round, started.elapsed() / N as u32)) {
+    for _ in (0..).take_while(|&round| !is_finished(round, started.elapsed() / N as u32, budget)) {
         for (index, call) in contestants.iter_mut().enumerate() {
             best[index] = best[index].min(time(call, repeats[index]));
         }

@@ -33,6 +33,7 @@ impl Marks {
         })
     }
 
+    #[inline]
     fn end(self, end: End) -> usize {
         self.target.min(match end {
             End::Fixed(len) => len,
@@ -41,6 +42,7 @@ impl Marks {
         })
     }
 
+    #[inline]
     fn window(self, begin: Begin, end: End) -> Range<usize> {
         let mark = if begin.from_last_step { self.done } else { self.valid };
         let (start, end) = (mark.saturating_sub(begin.back), self.end(end));
@@ -109,7 +111,7 @@ pub struct Held<'a, E> {
 }
 
 impl<'a, E> Others<'a, E> {
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, source: Source, marks: Marks) -> Held<'a, E> {
         let (slot, end) = match source {
             Source::Slot(slot, end) => (slot, marks.end(end)),
@@ -200,11 +202,10 @@ impl<'a, R: Ring> WindowSum<'a, R> {
         };
         let mut mode = Mode::Set;
         for batch in summands.chunks(BATCH) {
-            self.ring.fast_paths().combine(
-                out,
-                &batch.iter().map(term).collect::<ArrayVec<_, BATCH>>(),
-                mode,
-            );
+            // Collecting would copy the whole array.
+            let mut terms = ArrayVec::<_, BATCH>::new();
+            batch.iter().for_each(|summand| terms.push(term(summand)));
+            self.ring.fast_paths().combine(out, &terms, mode);
             mode = Mode::Add;
         }
     }

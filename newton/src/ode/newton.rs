@@ -9,7 +9,7 @@ use super::newton_grading::SlotClasses;
 use super::problem::Problem;
 use super::program::NewtonStep;
 use crate::scalars::{Degrees, Divisor};
-use crate::triangular::{Blocks, IntegratingFactor, LinearOde, Stretch};
+use crate::triangular::{Blocks, IntegratingFactor, LinearOde, MAX_DIRECT_BLOCK, Stretch};
 use core::ops::Range;
 use polymul_core::__private::{FastPaths, Progression};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
@@ -75,11 +75,16 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
             return self.solve_online(&mut [out], workspace);
         };
         let (of_f, of_highest) = (classes.of_slot(0), classes.of_slot(order));
-        let blocks_of =
+        let own_blocks =
             |marks: Marks| Blocks::for_products(polys, new_terms(marks, of_highest).len());
         let capacity = steps
             .clone()
-            .try_fold(0, |most, marks| Ok::<_, Error>(blocks_of(marks)?.len.max(most)))?;
+            .try_fold(0, |most, marks| Ok::<_, Error>(own_blocks(marks)?.len.max(most)))?;
+        // The factor will be that long in the end, so a step that is no longer takes a single block.
+        let blocks_of = |marks: Marks| match new_terms(marks, of_highest).len() {
+            len if len <= capacity.min(MAX_DIRECT_BLOCK) => Ok(Blocks::untransformed(polys, len)),
+            _ => own_blocks(marks),
+        };
         let stride = out.len().div_ceil(classes.period).next_multiple_of(8);
 
         workspace.with(ring, [(step.slots + self.series.len()) * stride], |[terms], workspace| {

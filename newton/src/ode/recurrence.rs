@@ -4,7 +4,8 @@
 use super::program::{Program, Recurrence};
 use crate::scalars::Degrees;
 use arrayvec::ArrayVec;
-use polymul_core::__private::{FastPaths, Mode, Progression, Sum, Term};
+use core::array::from_fn;
+use polymul_core::__private::{FastPaths, Mode, Progression, Sum, Term, view_mut};
 use polymul_core::{Error, Ring, Workspace};
 
 const BLOCK: usize = 512;
@@ -19,7 +20,7 @@ pub fn is_worthwhile(program: &Program, recurrence: &Recurrence, len: usize) -> 
     let weights = recurrence.rows.iter().map(|row| row.weights.len());
     // Both are about nanoseconds for a term.
     let own = 6 + 2 * recurrence.rows.len() + weights.clone().sum::<usize>() / 4;
-    let by_products = (products + 1) * 2 * (len.max(1).ilog2() as usize).saturating_sub(5);
+    let by_products = (products + 1) * 2 * (len.max(1).ilog2() as usize).saturating_sub(2);
     products > 0
         && own < by_products
         && recurrence.first < len / 4
@@ -38,7 +39,16 @@ pub fn extend<R: Ring>(
 ) -> Result<bool, Error> {
     let steps = degrees.count_below(recurrence.first)..degrees.count_below(out.len());
     let stride = steps.len().clamp(1, BLOCK).next_multiple_of(8);
-    let power_count = recurrence.rows.iter().map(|row| row.weights.len()).fold(2, usize::max);
+    // Linear factors need no powers.
+    let power_count = recurrence
+        .rows
+        .iter()
+        .map(|row| row.weights.len())
+        .filter(|&len| len > 2)
+        .max()
+        .unwrap_or(0);
+    let last_back = recurrence.rows.last().map_or(0, |row| row.back.saturating_sub(1));
+    let last_irregular = recurrence.forcing.last().map_or(0, |own| own.degree).max(last_back);
     if degrees.period > 1 {
         out[recurrence.first..].fill(ring.zero());
     }
@@ -47,15 +57,23 @@ pub fn extend<R: Ring>(
         [power_count * stride, recurrence.rows.len() * stride],
         |[powers, factors], workspace| {
             let mut block = Block { ring, recurrence, scalars, powers, factors, stride, degrees };
-            block.powers[..stride].fill(ring.one());
+            view_mut(block.powers, 0, stride).fill(ring.one());
             for step in steps.clone().step_by(stride) {
                 let count = stride.min(steps.end - step);
                 block.degrees.first = degrees.first + step * degrees.period;
-                block.fill_powers();
+                if power_count > 0 {
+                    block.fill_powers();
+                }
                 if !block.find_factors(count, workspace)? {
                     return Ok(false);
                 }
-                block.run(count, out);
+                match recurrence.rows.len() {
+                    _ if block.degrees.first <= last_irregular => block.run(count, out),
+                    2 => block.run_rows::<1>(count, out),
+                    3 => block.run_rows::<2>(count, out),
+                    4 => block.run_rows::<3>(count, out),
+                    _ => block.run(count, out),
+                }
             }
             Ok(true)
         },
@@ -99,6 +117,18 @@ impl<R: Ring> Block<'_, R> {
             let scale = if row.back == 0 { ring.int(-1) } else { radix.clone() };
             let weights: ArrayVec<_, MAX_WEIGHTS> =
                 row.weights.iter().map(|&weight| ring.mul(&self.scalars[weight], &scale)).collect();
+            if weights.len() <= 2 {
+                let [constant, slope] =
+                    [0, 1].map(|power| weights.get(power).cloned().unwrap_or_else(|| ring.zero()));
+                let [first, step] = [self.degrees.first, self.degrees.period]
+                    .map(|index| ring.mul(&slope, &ring.int(index as i64)));
+                ring.fast_paths().fill_progression(
+                    &mut factors[..count],
+                    &ring.add(&constant, &first),
+                    &step,
+                );
+                continue;
+            }
             let terms = weights
                 .iter()
                 .zip(self.powers.chunks(self.stride))
@@ -117,6 +147,21 @@ impl<R: Ring> Block<'_, R> {
             .chunks_mut(self.stride)
             .for_each(|row| ring.fast_paths().mul_each(&mut row[..count], inverses));
         Ok(true)
+    }
+
+    /// `run` for N rows after the first, once each has its term and nothing is forced.
+    fn run_rows<const N: usize>(&self, count: usize, out: &mut [R::Elem]) {
+        let backs: [usize; N] = from_fn(|row| self.recurrence.rows[row + 1].back);
+        let factors: [&[R::Elem]; N] =
+            from_fn(|row| &self.factors[(row + 1) * self.stride..][..count]);
+        for lane in 0..count {
+            let (index, mut sum) =
+                (self.degrees.first + lane * self.degrees.period, Sum::new(self.ring));
+            for (factors, back) in factors.iter().zip(backs).rev() {
+                sum.add_product(&factors[lane], &out[index - back]);
+            }
+            out[index] = sum.finish_over_radix();
+        }
     }
 
     fn run(&self, count: usize, out: &mut [R::Elem]) {

@@ -95,7 +95,11 @@ impl<E: Clone> Degrees<'_, E> {
     }
 
     pub fn fill_progression<R: Ring<Elem = E>>(ring: &R, out: &mut [E], degrees: Progression) {
-        ring.fast_paths().fill_integers(out, degrees.first, degrees.period);
+        ring.fast_paths().fill_progression(
+            out,
+            &ring.int(degrees.first as i64),
+            &ring.int(degrees.period as i64),
+        );
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 const MAX_BLOCKS: usize = 16;
 
 /// Without a transform, a block that is solved by short products has at most this many terms.
-const MAX_DIRECT_BLOCK: usize = 64;
+pub const MAX_DIRECT_BLOCK: usize = 64;
 
 /// The most known series in one system.
 const MAX_PAIRS: usize = 2;

@@ -6,6 +6,6 @@ mod linear_ode;
 mod quotient;
 mod sparse;
 
-pub use blocks::Blocks;
+pub use blocks::{Blocks, MAX_DIRECT_BLOCK};
 pub use linear_ode::{IntegratingFactor, LinearOde, Stretch};
 pub use sparse::Support;

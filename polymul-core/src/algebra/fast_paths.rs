@@ -207,9 +207,14 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         }
     }
 
+    /// The same, but all products may be off by one unit that depends only on the ring.
+    fn mul_each_up_to_unit(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
+        self.mul_each(out, factors);
+    }
+
     /// `first`, `first + step`, ...
-    fn fill_integers(&self, out: &mut [R::Elem], first: usize, step: usize) {
-        scalar::fill_integers(self.ring(), out, first, step);
+    fn fill_progression(&self, out: &mut [R::Elem], first: &R::Elem, step: &R::Elem) {
+        scalar::fill_progression(self.ring(), out, first, step);
     }
 
     /// At least `len` degrees and their inverses, if the ring keeps that many.

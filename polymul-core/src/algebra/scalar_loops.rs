@@ -98,9 +98,9 @@ pub fn interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut [E]) {
     }
 }
 
-pub fn fill_integers<R: Ring>(ring: &R, out: &mut [R::Elem], first: usize, step: usize) {
-    for (index, out) in (0..).zip(out) {
-        *out = ring.int(first as i64 + index * step as i64);
+pub fn fill_progression<R: Ring>(ring: &R, out: &mut [R::Elem], first: &R::Elem, step: &R::Elem) {
+    for index in 0..out.len() {
+        out[index] = if index == 0 { first.clone() } else { ring.add(&out[index - 1], step) };
     }
 }
 
@@ -110,7 +110,8 @@ pub fn invert_each<R: Ring>(ring: &R, values: &mut [R::Elem]) -> Option<usize> {
 }
 
 /// The same by Montgomery's trick as a tree, so that all but one inversion become pointwise products. For
-/// rings whose elements do not grow. If one is no unit, `values` are unchanged.
+/// rings whose elements do not grow. If one is no unit, `values` are unchanged. The units by which
+/// the products are off cancel on the way down.
 pub fn invert_together<R: Ring>(
     ring: &R,
     values: &mut [R::Elem],
@@ -125,11 +126,11 @@ pub fn invert_together<R: Ring>(
         let (products, deeper) = scratch.split_at_mut(low.len());
         let paired = high.len();
         products.clone_from_slice(low);
-        ring.fast_paths().mul_each(&mut products[..paired], high);
+        ring.fast_paths().mul_each_up_to_unit(&mut products[..paired], high);
         invert(ring, products, deeper)?;
         low[..paired].swap_with_slice(high);
-        ring.fast_paths().mul_each(&mut low[..paired], products);
-        ring.fast_paths().mul_each(high, products);
+        ring.fast_paths().mul_each_up_to_unit(&mut low[..paired], products);
+        ring.fast_paths().mul_each_up_to_unit(high, products);
         low[paired..].clone_from_slice(&products[paired..]);
         Some(())
     }

@@ -16,6 +16,9 @@ use arrayvec::ArrayVec;
 /// A product with at most this many rows is a linear combination: a tile would be mostly zeros.
 const THIN_ROWS: usize = 4;
 
+/// This many words are checked sooner than a kernel is entered.
+const FEW_WORDS: usize = 24;
+
 /// Vector arithmetic on slices of words, which are residues or the bits of floats.
 #[derive(Clone, Copy, Debug)]
 pub struct Engine<'a> {
@@ -49,6 +52,7 @@ macro_rules! with_accumulator {
 }
 
 impl Engine<'_> {
+    #[inline]
     pub fn schoolbook(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
         let shortest = with_token!(self.isa, |simd| shortest_square(simd));
         if product.a.len() <= THIN_ROWS && product.form != Form::Reversed {
@@ -120,8 +124,9 @@ impl Engine<'_> {
         with_accumulator!(self, bound, sweeps::combine, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode);
     }
 
-    pub fn mul_each(self, out: &mut [u64], factors: &[u64]) {
-        with_accumulator!(self, 0, sweeps::mul_each, out: &mut [u64], factors: &[u64]);
+    /// Unless `is_exact`, the products are all off by one unit.
+    pub fn mul_each(self, out: &mut [u64], factors: &[u64], is_exact: bool) {
+        with_accumulator!(self, 0, sweeps::mul_each, out: &mut [u64], factors: &[u64], is_exact: bool);
     }
 
     pub fn update(self, out: &mut [u64], values: &[u64], mode: Mode) {
@@ -138,7 +143,7 @@ impl Engine<'_> {
         }
     }
 
-    /// The residues of `first`, `first + step`, ...
+    /// `first`, `first + step`, ..., from two residues.
     pub fn fill_progression(self, out: &mut [u64], modulus: &Modulus, first: u64, step: u64) {
         with_simd!(self.isa, |simd| sweeps::fill_progression(simd, out, modulus, first, step));
     }
@@ -172,7 +177,17 @@ impl Engine<'_> {
 
     /// Whether the kernels can take these words as they are: reduced residues, or finite floats.
     /// The kernels pad with zeros, and zero times infinity would spoil the neighbouring terms.
+    #[inline]
     pub fn accepts(self, values: &[u64]) -> bool {
+        match self.constants {
+            Some(constants) if values.len() <= FEW_WORDS => {
+                values.iter().all(|&word| word < constants.modulus.value)
+            }
+            _ => self.accepts_many(values),
+        }
+    }
+
+    fn accepts_many(self, values: &[u64]) -> bool {
         let infinity = f64::INFINITY.to_bits();
         let (mask, bound) = self.constants.map_or(
             (infinity, infinity),

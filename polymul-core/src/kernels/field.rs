@@ -63,6 +63,8 @@ pub trait Field: Copy + Send + Sync {
     const LANES: usize = Self::Simd::LANES * Self::FORMAT.per_word();
     /// Whether every second level of butterflies may skip `tighten`.
     const HEADROOM: bool = false;
+    /// Whether a single product is quicker on polynomials of one vector than through the levels within the lanes.
+    const STOPS_AT_VECTORS: bool = false;
     /// `finish` divides by two to this power.
     const PRODUCT_SHIFT: u32;
 
@@ -83,6 +85,18 @@ pub trait Field: Copy + Send + Sync {
     fn mul_add(self, sum: Self::Sum, a: Vector<Self>, b: Vector<Self>) -> Self::Sum;
     /// The sum, tight.
     fn finish(self, sum: Self::Sum) -> Vector<Self>;
+
+    /// `x + y * by` and `x - y * by`, from tight `x` and loose `y` to loose.
+    #[inline(always)]
+    fn sum_and_difference(
+        self,
+        x: Vector<Self>,
+        y: Vector<Self>,
+        by: Twiddle<Vector<Self>>,
+    ) -> [Vector<Self>; 2] {
+        let product = self.mul(y, by);
+        [self.sum(x, product), self.difference(x, product)]
+    }
 
     /// One entry of an encoded table, in every lane.
     #[inline(always)]

@@ -36,28 +36,62 @@ pub fn combine<S: Simd, K: Accumulator<Simd = S>>(
     for term in terms {
         weights.push(kernel.split(kernel.prescale(simd.splat(term.weight))));
     }
+    // Within this range every term has its values, so no load needs a test.
+    let (len, step) = (out.len() as isize, 2 * S::LANES as isize);
+    let first = terms.iter().map(|term| term.start.saturating_neg()).fold(0, isize::max);
+    let end = terms
+        .iter()
+        .map(|term| (term.values.len() as isize).saturating_sub(term.start))
+        .fold(len, isize::min);
     // Two vectors at a time, which halves the work of walking the terms.
-    let width = S::LANES as isize;
-    for at in (0..out.len() as isize).step_by(2 * S::LANES) {
+    for at in (0..len).step_by(step as usize) {
         let mut sums = [<K::Sum as bytemuck::Zeroable>::zeroed(); 2];
-        for (term, &weight) in terms.iter().zip(&weights) {
-            for (sum, offset) in sums.iter_mut().zip([0, width]) {
-                let values = simd.load(term.values, term.start.wrapping_add(at + offset));
-                *sum =
-                    kernel.close(kernel.mul_add(kernel.open(*sum), weight, kernel.split(values)));
+        let is_inside = at >= first && at + step <= end;
+        for (terms, weights) in terms.chunks(S::LANES).zip(weights.chunks(S::LANES)) {
+            let mut running = [kernel.open(sums[0]), kernel.open(sums[1])];
+            for (term, &weight) in terms.iter().zip(weights) {
+                let start = term.start.wrapping_add(at);
+                let values = if is_inside {
+                    bytemuck::pod_read_unaligned(bytemuck::cast_slice(
+                        &term.values[start as usize..][..step as usize],
+                    ))
+                } else if start >= term.values.len() as isize {
+                    continue;
+                } else {
+                    load_pair(simd, term.values, start)
+                };
+                let [low, high]: [S::Vector; 2] = values;
+                running = [
+                    kernel.mul_add(running[0], weight, kernel.split(low)),
+                    kernel.mul_add(running[1], weight, kernel.split(high)),
+                ];
             }
+            sums = [kernel.close(running[0]), kernel.close(running[1])];
         }
         kernel.arithmetic().update(out, at, kernel.reduce(sums[0]), mode);
-        kernel.arithmetic().update(out, at + width, kernel.reduce(sums[1]), mode);
+        if at + step / 2 < len {
+            kernel.arithmetic().update(out, at + step / 2, kernel.reduce(sums[1]), mode);
+        }
     }
 }
 
-/// `out[i] *= factors[i]`.
 #[inline(always)]
-pub fn mul_each<S: Simd, K: Accumulator<Simd = S>>(kernel: K, out: &mut [u64], factors: &[u64]) {
+fn load_pair<S: Simd>(simd: S, words: &[u64], start: isize) -> [S::Vector; 2] {
+    [simd.load(words, start), simd.load(words, start.wrapping_add(S::LANES as isize))]
+}
+
+/// `out[i] *= factors[i]`; unless `is_exact`, times a unit that depends only on the kernel.
+#[inline(always)]
+pub fn mul_each<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    out: &mut [u64],
+    factors: &[u64],
+    is_exact: bool,
+) {
     let simd = kernel.arithmetic().simd();
     for at in (0..out.len() as isize).step_by(S::LANES) {
-        let (left, right) = (kernel.prescale(simd.load(factors, at)), simd.load(out, at));
+        let (left, right) = (simd.load(factors, at), simd.load(out, at));
+        let left = if is_exact { kernel.prescale(left) } else { left };
         let product = kernel.mul_add(
             kernel.open(bytemuck::Zeroable::zeroed()),
             kernel.split(left),
@@ -88,10 +122,10 @@ pub fn fill_progression<S: Simd>(
     step: u64,
 ) {
     const INDICES: [u64; MAX_LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
-    let (step, leap) = (modulus.reduce(step), modulus.reduce(step.wrapping_mul(S::LANES as u64)));
+    let leap = modulus.mul(S::LANES as u64, step);
     let arithmetic = ModularLanes { simd, modulus: modulus.value };
     let offsets = simd.scale_any(simd.load(&INDICES, 0), modulus.factor(step), modulus.value);
-    let mut terms = arithmetic.add(simd.splat(modulus.reduce(first)), offsets);
+    let mut terms = arithmetic.add(simd.splat(first), offsets);
     for at in (0..out.len() as isize).step_by(S::LANES) {
         simd.store(out, at, terms);
         terms = arithmetic.add(terms, simd.splat(leap));

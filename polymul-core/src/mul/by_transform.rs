@@ -61,9 +61,10 @@ pub fn multiply<R: Ring>(
     if direct.is_some() {
         by_all_blocks(ring, transform, region, mode, workspace)?;
     } else if !lopsided {
-        transform.plan = transform.plan.with_spectrum(spectrum);
+        transform.plan = transform.plan.with_spectrum(spectrum).for_single_products();
         at_once(transform, region, spectrum, mode, workspace)?;
     } else if a.len() == thickness {
+        transform.plan = transform.plan.for_single_products();
         by_output_blocks(transform, region, mode, workspace)?;
     } else {
         by_operand_blocks(transform, region, mode, workspace)?;

@@ -7,7 +7,7 @@ use super::region::Region;
 use super::scheme::{PreparedScheme, Scheme};
 use super::thinned;
 use crate::Error;
-use crate::algebra::{FastPaths, Operands, Ring, Workspace};
+use crate::algebra::{FastPaths, Operands, Ring, Thresholds, Workspace};
 use crate::memory::{self, or_panic};
 use crate::operations::{Mode, ProductRange};
 use crate::slices::view;
@@ -164,6 +164,8 @@ fn dispatch<'a, R: Ring + 'a, F: FastPaths<'a, R>>(
     }
 }
 
+/// The base case is reached without a further call, since most products of a short computation end there.
+#[inline(always)]
 pub fn choose_and_multiply<R: Ring>(
     ring: &R,
     out: &mut [R::Elem],
@@ -173,8 +175,32 @@ pub fn choose_and_multiply<R: Ring>(
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     let Some(region) = Region::trim(ring, out, product, mode) else { return Ok(()) };
-    if let Some(progressions) = thinned::progressions(ring, &region) {
-        return thinned::multiply(
+    let (fast_paths, ProductRange { a, b, .. }) = (ring.fast_paths(), region.product);
+    let Thresholds { karatsuba, transform, .. } = fast_paths.thresholds();
+    let is_ready = || {
+        operands == Operands::Canonical
+            || (fast_paths.is_canonical(a) && (region.is_square() || fast_paths.is_canonical(b)))
+    };
+    if region.thickness() < karatsuba.min(transform / 2)
+        && !thinned::may_apply(ring, &region)
+        && is_ready()
+    {
+        fast_paths.schoolbook(region.out, region.product, mode);
+        return Ok(());
+    }
+    choose_past_base_case(ring, region, operands, mode, workspace)
+}
+
+#[inline(never)]
+fn choose_past_base_case<R: Ring>(
+    ring: &R,
+    region: Region<'_, R::Elem>,
+    operands: Operands,
+    mode: Mode,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<(), Error> {
+    match thinned::progressions(ring, &region) {
+        Some(progressions) => thinned::multiply(
             ring,
             region,
             progressions,
@@ -183,9 +209,9 @@ pub fn choose_and_multiply<R: Ring>(
             |out, product, workspace| {
                 choose_for_dense(ring, out, product, operands, Mode::Set, workspace)
             },
-        );
+        ),
+        None => choose_for_region(ring, region, operands, mode, workspace),
     }
-    choose_for_region(ring, region, operands, mode, workspace)
 }
 
 #[inline(never)]
@@ -201,7 +227,6 @@ fn choose_for_dense<R: Ring>(
     region.map_or(Ok(()), |region| choose_for_region(ring, region, operands, mode, workspace))
 }
 
-#[inline(always)]
 fn choose_for_region<R: Ring>(
     ring: &R,
     mut region: Region<'_, R::Elem>,

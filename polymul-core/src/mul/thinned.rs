@@ -8,11 +8,23 @@ use crate::operations::{Mode, ProductRange};
 /// A thinner region is not looked at: copying its terms would cost what it saves.
 const LEAST_THICKNESS: usize = 48;
 
+/// False for nearly all operands, at the cost of a few comparisons.
+#[inline(always)]
+pub fn may_apply<R: Ring>(ring: &R, region: &Region<'_, R::Elem>) -> bool {
+    let has_gap = |terms: &[R::Elem]| {
+        ring.is_zero(&terms[terms.len() / 2]) || ring.is_zero(&terms[terms.len() / 2 - 1])
+    };
+    // In floats, a zero times an infinity must not be passed over.
+    region.thickness() >= LEAST_THICKNESS
+        && ring.is_exact()
+        && has_gap(region.product.a)
+        && has_gap(region.product.b)
+}
+
 /// The degrees of the two operands' terms, if they share a period above 1.
 #[inline]
 pub fn progressions<R: Ring>(ring: &R, region: &Region<'_, R::Elem>) -> Option<[Progression; 2]> {
-    // In floats, a zero times an infinity must not be passed over.
-    if region.thickness() < LEAST_THICKNESS || !ring.is_exact() {
+    if !may_apply(ring, region) {
         return None;
     }
     let product = region.product;

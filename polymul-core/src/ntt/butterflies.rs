@@ -1,8 +1,8 @@
 //! Whole transforms of a block: two levels to a pass, depth first until the block fits the cache.
 
 use super::parallel::{for_chunks, join};
-use super::pointwise::{Times, multiply};
-use super::roots::{FINE, Roots};
+use super::pointwise::{Times, multiply, multiply_vectors};
+use super::roots::{FINE, Roots, Tables};
 use crate::isa::Simd;
 use crate::kernels::{Field, Twiddle, Vector};
 
@@ -11,6 +11,21 @@ pub const LEAF: usize = 8;
 
 /// A block of at most this many bytes is done level by level, in the first-level cache.
 pub const CACHED_BYTES: usize = 16 << 10;
+
+/// The levels of one transform.
+#[derive(Clone, Copy)]
+pub struct Levels<'a> {
+    pub tables: &'a Tables,
+    /// Whether they leave each vector a polynomial, and not its values.
+    pub stop_at_vectors: bool,
+}
+
+impl<'a> Levels<'a> {
+    #[inline(always)]
+    fn roots<const FORWARD: bool>(self) -> &'a Roots {
+        if FORWARD { &self.tables.forward } else { &self.tables.inverse }
+    }
+}
 
 /// Loose to loose. Without `TIGHTEN`, lanes with headroom skip the reduction.
 #[inline(always)]
@@ -21,8 +36,7 @@ pub fn split<F: Field, const TIGHTEN: bool>(
     root: Twiddle<Vector<F>>,
 ) -> [Vector<F>; 2] {
     let x = if TIGHTEN || !F::HEADROOM { field.tighten(x) } else { x };
-    let product = field.mul(y, root);
-    [field.sum(x, product), field.difference(x, product)]
+    field.sum_and_difference(x, y, root)
 }
 
 /// Tight to tight; the inverse of `split`, times 2.
@@ -44,19 +58,23 @@ pub fn merge<F: Field, const TIGHTEN: bool>(
 /// and multiplies by `times` first.
 pub fn transform<F: Field, const FORWARD: bool>(
     field: F,
-    roots: &Roots,
+    levels: Levels<'_>,
     block: &mut [Vector<F>],
     index: usize,
     times: Times<&[Vector<F>]>,
 ) {
+    let roots = levels.roots::<FORWARD>();
     if size_of_val(block) <= CACHED_BYTES {
         return field.simd().enter(
             #[inline(always)]
             || {
-                if !FORWARD {
+                let stops = F::STOPS_AT_VECTORS && levels.stop_at_vectors;
+                if !FORWARD && stops {
+                    multiply_vectors(field, &levels.tables.forward, block, index, times);
+                } else if !FORWARD {
                     multiply(field, block, index, times);
                 }
-                in_cache::<F, FORWARD>(field, roots, block, index);
+                in_cache::<F, FORWARD>(field, roots, block, index, stops);
             },
         );
     }
@@ -71,7 +89,7 @@ pub fn transform<F: Field, const FORWARD: bool>(
     if FORWARD {
         pass(block);
     }
-    transform_quarters::<F, FORWARD>(field, roots, block, index, times);
+    transform_quarters::<F, FORWARD>(field, levels, block, index, times);
     if !FORWARD {
         pass(block);
     }
@@ -79,14 +97,14 @@ pub fn transform<F: Field, const FORWARD: bool>(
 
 fn transform_quarters<F: Field, const FORWARD: bool>(
     field: F,
-    roots: &Roots,
+    levels: Levels<'_>,
     block: &mut [Vector<F>],
     index: usize,
     times: Times<&[Vector<F>]>,
 ) {
     let (bytes, [first, second, third, fourth]) = (size_of_val(block), quarters(block));
     let recurse = |part: &mut [Vector<F>], offset: usize| {
-        transform::<F, FORWARD>(field, roots, part, 4 * index + offset, times)
+        transform::<F, FORWARD>(field, levels, part, 4 * index + offset, times)
     };
     join(
         bytes,
@@ -99,10 +117,11 @@ fn transform_quarters<F: Field, const FORWARD: bool>(
 /// copy, so the next two levels of both halves are computed straight from the low one.
 pub fn transform_low_half<F: Field>(
     field: F,
-    roots: &Roots,
+    levels: Levels<'_>,
     block: &mut [Vector<F>],
     index: usize,
 ) {
+    let roots = levels.roots::<true>();
     let (bytes, (low, high)) = (size_of_val(block), block.split_at_mut(block.len() / 2));
     let ([a, b, c, d], [e, f, g, h]) = (quarters(low), quarters(high));
     for_chunks([a, b, c, d, e, f, g, h], &|_, [a, b, c, d, e, f, g, h]| {
@@ -132,7 +151,7 @@ pub fn transform_low_half<F: Field>(
         );
     });
     let rest = |half: &mut [Vector<F>], index: usize| {
-        transform_quarters::<F, true>(field, roots, half, index, Times::One)
+        transform_quarters::<F, true>(field, levels, half, index, Times::One)
     };
     join(bytes, || rest(low, 2 * index), || rest(high, 2 * index + 1));
 }
@@ -174,10 +193,11 @@ fn in_cache<F: Field, const FORWARD: bool>(
     roots: &Roots,
     block: &mut [Vector<F>],
     index: usize,
+    stops_at_vectors: bool,
 ) {
     let levels = block.len().ilog2() - 1;
     if !FORWARD {
-        leaves::<F, false>(field, roots, block, index);
+        leaves::<F, false>(field, roots, block, index, stops_at_vectors);
     } else if levels % 2 == 1 {
         one_level::<F, true>(field, roots, block, index);
     }
@@ -201,7 +221,7 @@ fn in_cache<F: Field, const FORWARD: bool>(
         }
     }
     if FORWARD {
-        leaves::<F, true>(field, roots, block, index);
+        leaves::<F, true>(field, roots, block, index, stops_at_vectors);
     } else if levels % 2 == 1 {
         one_level::<F, false>(field, roots, block, index);
     }
@@ -253,6 +273,7 @@ fn leaves<F: Field, const FORWARD: bool>(
     roots: &Roots,
     block: &mut [Vector<F>],
     index: usize,
+    stops_at_vectors: bool,
 ) {
     let first_pair = index * (block.len() / 2);
     for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
@@ -266,18 +287,22 @@ fn leaves<F: Field, const FORWARD: bool>(
                 [vectors[2 * at], vectors[2 * at + 1]] =
                     split::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], root);
             }
-            split_lanes::<F, 2>(field, roots, &mut vectors, pair);
-            split_lanes::<F, 4>(field, roots, &mut vectors, pair);
-            split_lanes::<F, 8>(field, roots, &mut vectors, pair);
-            split_lanes::<F, 16>(field, roots, &mut vectors, pair);
+            if !stops_at_vectors {
+                split_lanes::<F, 2>(field, roots, &mut vectors, pair);
+                split_lanes::<F, 4>(field, roots, &mut vectors, pair);
+                split_lanes::<F, 8>(field, roots, &mut vectors, pair);
+                split_lanes::<F, 16>(field, roots, &mut vectors, pair);
+            }
             for vector in &mut vectors {
                 *vector = field.settle(field.tighten(*vector));
             }
         } else {
-            merge_lanes::<F, 16>(field, roots, &mut vectors, pair);
-            merge_lanes::<F, 8>(field, roots, &mut vectors, pair);
-            merge_lanes::<F, 4>(field, roots, &mut vectors, pair);
-            merge_lanes::<F, 2>(field, roots, &mut vectors, pair);
+            if !stops_at_vectors {
+                merge_lanes::<F, 16>(field, roots, &mut vectors, pair);
+                merge_lanes::<F, 8>(field, roots, &mut vectors, pair);
+                merge_lanes::<F, 4>(field, roots, &mut vectors, pair);
+                merge_lanes::<F, 2>(field, roots, &mut vectors, pair);
+            }
             for at in 0..LEAF / 2 {
                 let root = roots.fine.get(field, pair - coarse_part + at);
                 [vectors[2 * at], vectors[2 * at + 1]] =

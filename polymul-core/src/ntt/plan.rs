@@ -3,7 +3,7 @@
 //! A spectrum is a slice of cache lines with one equal part for each prime. A plan for some of the
 //! primes works on just their parts.
 
-use super::butterflies::LEAF;
+use super::butterflies::{LEAF, Levels};
 use super::convert;
 use super::pointwise::Times;
 use super::prime::{Basis, Prime};
@@ -45,6 +45,7 @@ pub struct Plan<'a> {
     /// How many values of the spectrum are needed.
     values: usize,
     is_middle: bool,
+    stop_at_vectors: bool,
 }
 
 /// One prime's part of a spectrum.
@@ -99,6 +100,7 @@ impl<'a> Plan<'a> {
             part_lines: (1 << log_len) / per_line,
             values: 1 << log_len,
             is_middle: false,
+            stop_at_vectors: false,
         })
     }
 
@@ -108,6 +110,11 @@ impl<'a> Plan<'a> {
             Spectrum::Product(len) | Spectrum::Middle(len) => len,
         };
         Self { values, is_middle: matches!(spectrum, Spectrum::Middle(_)), ..self }
+    }
+
+    /// The plan for spectra that are only ever multiplied by `inverse`, and never summed.
+    pub(crate) fn for_single_products(self) -> Self {
+        Self { stop_at_vectors: true, ..self }
     }
 
     /// The plan for some of this plan's primes.
@@ -160,8 +167,11 @@ impl<'a> Plan<'a> {
 
     #[inline(always)]
     fn truncated<F: Field>(&self, field: F, prime: &'a Prime) -> Result<Truncated<'a, F>, Error> {
-        let tables = prime.tables::<F>(self.log_len)?;
-        Ok(Truncated { times: Times::One, field, tables, prime: prime.modulus() })
+        let levels = Levels {
+            tables: prime.tables::<F>(self.log_len)?,
+            stop_at_vectors: self.stop_at_vectors,
+        };
+        Ok(Truncated { times: Times::One, field, levels, prime: prime.modulus() })
     }
 
     /// Loads `words` as the coefficients from degree `at` on, with zeros below them and up to the end
@@ -316,9 +326,12 @@ impl<'a> Plan<'a> {
 
     /// What undoes the factors that the pointwise product and the inverse levels leave.
     fn scale<F: Field>(&self, _: F, prime: &Prime) -> u64 {
-        let prime = prime.modulus();
+        let (prime, skipped) = (
+            prime.modulus(),
+            if F::STOPS_AT_VECTORS && self.stop_at_vectors { F::LANES.ilog2() } else { 0 },
+        );
         prime.mul(
-            prime.value - (prime.value >> self.log_len),
+            prime.value - (prime.value >> (self.log_len - skipped)),
             prime.reduce_sum(0, 1 << F::PRODUCT_SHIFT),
         )
     }

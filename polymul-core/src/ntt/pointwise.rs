@@ -1,7 +1,8 @@
 //! Operations between spectra.
 
 use super::parallel::for_chunks;
-use crate::isa::Simd;
+use super::roots::{FINE, Roots};
+use crate::isa::{MAX_LANES, Simd, lanes};
 use crate::kernels::{Field, MAX_PRODUCTS, Vector};
 
 /// Two spectra to be multiplied.
@@ -50,6 +51,48 @@ pub fn multiply<F: Field>(
                 *value = field.finish(field.mul_add(field.empty_sum(), *value, factor));
             }
         }
+    }
+}
+
+/// The same where vectors 2i and 2i + 1 of the spectrum are polynomials modulo `x^LANES - w` and `x^LANES + w`,
+/// for root i.
+#[inline(always)]
+pub fn multiply_vectors<F: Field>(
+    field: F,
+    roots: &Roots,
+    block: &mut [Vector<F>],
+    index: usize,
+    times: Times<&[Vector<F>]>,
+) {
+    let (simd, first) = (field.simd(), index * block.len());
+    for (at, pair) in (first / 2..).zip(block.as_chunks_mut::<2>().0) {
+        let rows: &[Vector<F>] = match times {
+            Times::One => return,
+            Times::Itself => pair,
+            Times::Other(other) => &other[2 * at..][..2],
+        };
+        // What passes the top of a vector comes back at its foot, times the root.
+        let mut wrapped = [pair[0], field.difference(simd.zero(), pair[1])];
+        let fine = if at < roots.fine.len::<F>() { at } else { at % FINE };
+        if fine != at {
+            let coarse = roots.coarse.get(field, at / FINE);
+            wrapped = [field.mul(wrapped[0], coarse), field.mul(wrapped[1], coarse)];
+        }
+        let (root, mut sums) = (roots.fine.get(field, fine), [field.empty_sum(); 2]);
+        let windows = [
+            simd.windows(field.settle(field.mul(wrapped[0], root)), pair[0]),
+            simd.windows(field.settle(field.mul(wrapped[1], root)), pair[1]),
+        ];
+        for row in 0..F::LANES.min(MAX_LANES) {
+            for side in 0..2 {
+                sums[side] = field.mul_add(
+                    sums[side],
+                    windows[side][row],
+                    field.splat(lanes(&rows[side])[row]),
+                );
+            }
+        }
+        *pair = [field.finish(sums[0]), field.finish(sums[1])];
     }
 }
 

@@ -8,10 +8,10 @@
 //! Lengths count vectors, and `wanted` is a multiple of `LEAF`. Each function walks down the one
 //! path of blocks that straddle `wanted`, and hands the whole blocks beside it to `transform`.
 
-use super::butterflies::{CACHED_BYTES, LEAF, merge, split, transform, transform_low_half};
+use super::butterflies::{CACHED_BYTES, LEAF, Levels, merge, split, transform, transform_low_half};
 use super::parallel::{for_chunks, join};
 use super::pointwise::Times;
-use super::roots::{Tables, twiddle};
+use super::roots::twiddle;
 use crate::isa::Simd;
 use crate::kernels::{Field, Twiddle, Vector};
 use crate::word::Modulus;
@@ -21,7 +21,7 @@ pub struct Truncated<'a, F: Field> {
     /// What the inverse transforms multiply by first.
     pub times: Times<&'a [Vector<F>]>,
     pub field: F,
-    pub tables: &'a Tables,
+    pub levels: Levels<'a>,
     pub prime: &'a Modulus,
 }
 
@@ -55,7 +55,7 @@ impl<F: Field> Truncated<'_, F> {
         high: &mut [Vector<F>],
         body: impl Fn(Block<Vector<F>>, Vector<F>, Vector<F>) -> [Vector<F>; 2] + Sync,
     ) {
-        let Self { field, tables, prime, .. } = self;
+        let Self { field, levels: Levels { tables, .. }, prime, .. } = self;
         if low.is_empty() {
             return;
         }
@@ -91,11 +91,11 @@ impl<F: Field> Truncated<'_, F> {
     }
 
     fn forward(self, block: &mut [Vector<F>], index: usize) {
-        transform::<F, true>(self.field, &self.tables.forward, block, index, Times::One);
+        transform::<F, true>(self.field, self.levels, block, index, Times::One);
     }
 
     fn inverse(self, block: &mut [Vector<F>], index: usize) {
-        transform::<F, false>(self.field, &self.tables.inverse, block, index, self.times);
+        transform::<F, false>(self.field, self.levels, block, index, self.times);
     }
 
     /// The first `wanted` values, canonical, from `filled` loose coefficients. What lies past those
@@ -110,7 +110,7 @@ impl<F: Field> Truncated<'_, F> {
             return self.forward(block, index);
         } else if wanted == len && bytes > CACHED_BYTES && filled <= half && 8 * filled > 7 * half {
             bytemuck::fill_zeroes(&mut block[filled..half]);
-            return transform_low_half(field, &self.tables.forward, block, index);
+            return transform_low_half(field, self.levels, block, index);
         }
         let (low, high) = block.split_at_mut(half);
         let (paired, filled) = (filled.saturating_sub(half), filled.min(half));

@@ -252,16 +252,21 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
 
     #[inline]
     fn mul_each(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
-        self.0.engine().mul_each(words_mut(out), words(factors));
+        self.0.engine().mul_each(words_mut(out), words(factors), true);
     }
 
     #[inline]
-    fn fill_integers(&self, out: &mut [R::Elem], first: usize, step: usize) {
+    fn mul_each_up_to_unit(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
+        self.0.engine().mul_each(words_mut(out), words(factors), false);
+    }
+
+    #[inline]
+    fn fill_progression(&self, out: &mut [R::Elem], first: &R::Elem, step: &R::Elem) {
         match self.0.modular() {
             Some(Modular { modulus, .. }) => {
-                self.0.engine().fill_progression(words_mut(out), modulus, first as u64, step as u64)
+                self.0.engine().fill_progression(words_mut(out), modulus, word(first), word(step))
             }
-            None => scalar_loops::fill_integers(self.0, out, first, step),
+            None => scalar_loops::fill_progression(self.0, out, first, step),
         }
     }
 

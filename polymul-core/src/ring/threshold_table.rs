@@ -7,10 +7,13 @@ use crate::isa::Backend;
 #[derive(Clone, Copy)]
 pub enum Size {
     /// A transform prime, on 32-bit lanes.
-    Direct30,
+    Direct31,
     /// A wider transform prime.
     Direct50,
+    /// Products of these mostly fit the small prime.
+    UpTo9,
     UpTo19,
+    UpTo26,
     UpTo31,
     UpTo44,
     UpTo51,
@@ -24,9 +27,11 @@ pub enum Size {
 impl Size {
     pub fn of_word(modulus: u64, is_transform_prime: bool) -> Self {
         match (modulus.ilog2() + 1, is_transform_prime) {
-            (..=31, true) => Self::Direct30,
+            (..=31, true) => Self::Direct31,
             (_, true) => Self::Direct50,
+            (..=9, _) => Self::UpTo9,
             (..=19, _) => Self::UpTo19,
+            (..=26, _) => Self::UpTo26,
             (..=31, _) => Self::UpTo31,
             (..=44, _) => Self::UpTo44,
             (..=51, _) => Self::UpTo51,
@@ -51,33 +56,39 @@ const NEVER: usize = usize::MAX;
 fn row(backend: Backend, size: Size) -> [usize; 7] {
     use {Backend::*, Size::*};
     match (backend, size) {
-        (Scalar, Direct30)   => [  128,   128,   152,   192,   136, NEVER,    32],
+        (Scalar, Direct31)   => [  128,   128,   152,   192,   136, NEVER,    32],
         (Scalar, Direct50)   => [  108,   108,   216,    96,    74, NEVER,    24],
+        (Scalar, UpTo9)      => [  128,   128,   152,   228,   136, 12309,    32],
         (Scalar, UpTo19)     => [  128,   128,   152,   228,   136, 12309,    32],
+        (Scalar, UpTo26)     => [  128,   128,   152,   228,   136, 12309,    32],
         (Scalar, UpTo31)     => [  128,   128,   152,   768,   136, NEVER,    32],
         (Scalar, UpTo44)     => [  108,   108,   108,   646,   104,   588,    24],
         (Scalar, UpTo51)     => [  108,   108,   108,  1536,   102, NEVER,    16],
         (Scalar, UpTo60)     => [   91,    91,   108,  1536,    74,   832,    24],
         (Scalar, UpTo64)     => [   54,    54,    76,   384,    74, NEVER,    24],
         (Scalar, Big)        => [   19, NEVER,   128,   161,    51,  6517,    16],
-        (Avx2, Direct30)     => [  152,   152,   215,   114,    96,  3077,    32],
+        (Avx2, Direct31)     => [  152,   152,   215,   114,    96,  3077,    32],
         (Avx2, Direct50)     => [  128,   128,   152,    81,    96,   385,    32],
+        (Avx2, UpTo9)        => [  152,   152,   215,   228,    96,  4352,    32],
         (Avx2, UpTo19)       => [  152,   152,   215,   228,    96,  4352,    32],
+        (Avx2, UpTo26)       => [  152,   152,   215,   228,    96,  4352,    32],
         (Avx2, UpTo31)       => [  152,   152,   215,   913,    96,   769,    32],
         (Avx2, UpTo44)       => [  128,   128,   128,   228,    74, NEVER,    24],
         (Avx2, UpTo51)       => [  128,   128,   128,   543,    96,  8704,    32],
         (Avx2, UpTo60)       => [   91,    91,    91,   192,   102,  6517,    16],
         (Avx2, UpTo64)       => [   38,    45,    45,    81,    74,   832,    24],
         (Avx2, Big)          => [   16, NEVER,   108,    48,    51,   407,    16],
-        (Avx512, Direct30)   => [  256,   256,   256,   161,    96,   769,    32],
-        (Avx512, Direct50)   => [  215,   215,   215,   161,    68,   272,    32],
-        (Avx512, UpTo19)     => [  215,   215,   215,   192,    96,  4352,    32],
-        (Avx512, UpTo31)     => [  256,   256,   256,   768,    96,   544,    32],
-        (Avx512, UpTo44)     => [  256,   256,   256,   768,    68,   385,    32],
-        (Avx512, UpTo51)     => [  256,   256,   256,  1536,    68,   385,    32],
-        (Avx512, UpTo60)     => [  181,   181,   181,   457,    68,   385,    32],
-        (Avx512, UpTo64)     => [  128,   128,   181,   457,    52,   416,    24],
-        (Avx512, Big)        => [   19, NEVER,   128,    24,    56,   448,    12],
+        (Avx512, Direct31)   => [  256,   256,   362,   161,    51,   288,    16],
+        (Avx512, Direct50)   => [  215,   215,   215,   114,    51,  1152,    16],
+        (Avx512, UpTo9)      => [  256,   256,   362,   192,    51,  1152,    16],
+        (Avx512, UpTo19)     => [  256,   256,   362,   323,    51,   288,    16],
+        (Avx512, UpTo26)     => [  256,   256,   362,  1536,    51,   407,    16],
+        (Avx512, UpTo31)     => [  256,   256,   362,   646,    51,   288,    16],
+        (Avx512, UpTo44)     => [  256,   256,   304,   384,    52, NEVER,    24],
+        (Avx512, UpTo51)     => [  256,   256,   304,   768,    56,   448,    12],
+        (Avx512, UpTo60)     => [  128,   128,   181,   228,    51, NEVER,    16],
+        (Avx512, UpTo64)     => [  181,   181,   181,   228,    51, 13033,    16],
+        (Avx512, Big)        => [   23, NEVER,   155,    24,    28,   448,    12],
         _ => row(Scalar, size),
     }
 }

@@ -25,6 +25,7 @@ impl Field for LimbField {
     /// The products' low and high limbs.
     type Sum = [V; 2];
     const FORMAT: Format = Format::Limb;
+    const STOPS_AT_VECTORS: bool = true;
     const PRODUCT_SHIFT: u32 = 52;
 
     #[inline(always)]
@@ -55,6 +56,23 @@ impl Field for LimbField {
     #[inline(always)]
     fn mul(self, a: V, by: Twiddle<V>) -> V {
         self.simd.and(self.simd.shoup52(a, by.value, by.quotient, self.p), self.splat(LIMB_MASK))
+    }
+
+    /// The multipliers add for nothing, so the difference is taken as `2x + 2p` less the sum.
+    #[inline(always)]
+    fn sum_and_difference(self, x: V, y: V, by: Twiddle<V>) -> [V; 2] {
+        let simd = self.simd;
+        let (quotient, both) = (
+            simd.add_high52(simd.zero(), y, by.quotient),
+            simd.add_low52(self.splat(2 * self.p), x, self.splat(2)),
+        );
+        let sum = simd.add_low52(
+            simd.add_low52(x, y, by.value),
+            quotient,
+            self.splat(self.p.wrapping_neg()),
+        );
+        let sum = simd.and(sum, self.splat(LIMB_MASK));
+        [sum, simd.sub(both, sum)]
     }
 
     /// The high limb starts at p, which keeps Montgomery's step from going below zero.
