@@ -27,7 +27,7 @@ const SIZES: [(&str, u64); 10] = [
     ("Direct31", 998_244_353),
     ("Direct50", 0x3_f000_0000_0001),
     ("UpTo9", 251),
-    ("UpTo19", 131_071),
+    ("UpTo19", 262_139),
     ("UpTo26", (1 << 26) - 5),
     ("UpTo31", 1_000_000_007),
     ("UpTo44", (1 << 43) - 57),
@@ -167,7 +167,7 @@ fn rows(backend: Backend) -> Result<String, Box<dyn Error>> {
         let products = tune_products(with);
         // A differential equation has few terms modulo a small prime, so that keeps the last row's choices.
         let Thresholds { newton, newton_single, newton_start, .. } = last;
-        last = if prime > 20_000 {
+        last = if prime > 200_000 {
             tune_equations(products, with)
         } else {
             Thresholds { newton, newton_single, newton_start, ..products }

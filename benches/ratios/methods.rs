@@ -44,7 +44,9 @@ pub fn auto() {
                 let solver = ode_solver!($text $(, $argument)?);
                 let cells = [16, 40, 100, 300, 1000, 10_000, 100_000, 1_000_000].map(|n| {
                     let solve = |method| solver.method(method).solve(ring, &$initial, n).unwrap();
-                    let [auto, newton, relaxed] = race_of!(solve(Method::Auto), solve(Method::Newton), solve(Method::Relaxed));
+                    // One race of long calls has few rounds, so each method keeps its best of three.
+                    let races = [(); 3].map(|()| race_of!(solve(Method::Auto), solve(Method::Newton), solve(Method::Relaxed)));
+                    let [auto, newton, relaxed] = [0, 1, 2].map(|at| races.iter().map(|times| times[at]).fold(f64::INFINITY, f64::min));
                     format!("{:.2} ({} {:.2})", auto / newton.min(relaxed), if newton > relaxed { "Newton" } else { "relaxed" }, newton.max(relaxed) / newton.min(relaxed))
                 });
                 println!("| {} modulo {name} | {} |", $text, cells.join(" | "));

@@ -13,7 +13,7 @@ use crate::relaxed::{Convolver, NEAR, Thinning, least_positive, reset};
 use crate::scalars::{Degrees, Matrices};
 use alloc::vec::Vec;
 use core::ops::Range;
-use polymul_core::__private::{FastPaths, NO_CLASS, PeriodSearch, Streams, errors, memory};
+use polymul_core::__private::{FastPaths, NO_CLASS, PeriodSearch, Streams, Sum, errors, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// Finds the first terms of each unknown by another method.
@@ -254,7 +254,7 @@ impl<R: Ring> Corrections<'_, R> {
         for (equation, pairs) in self.step.convolutions.sums.iter().enumerate() {
             let mut rest = self.residual(equation, slots)[index].clone();
             if index > 0 {
-                let mut made = convolver.sum(equation, index, streams);
+                let mut made = Sum::starting(self.ring, convolver.term(equation, index, streams));
                 for [slope, correction] in pairs.iter().map(|pair| pair.streams()) {
                     if let Some(factor) = streams.series[slope].get(index) {
                         made.add_product(factor, &streams.series[correction][0]);

@@ -61,9 +61,7 @@ impl<'a, R: Ring> Online<'a, R> {
     #[inline(always)]
     pub fn add_convolution(&self, sum: &mut Sum<'a, R>, index: usize, pairs: &[Pair]) {
         if let Some(thinning) = &self.thinning {
-            let so_far = core::mem::replace(sum, self.sum());
-            *sum = thinning.added(so_far, index, pairs, self.degree, self.streams);
-            return;
+            return sum.add(&thinning.term(self.ring, index, pairs, self.degree, self.streams));
         }
         sum.add(&self.streams.ahead[index][self.degree]);
         for &pair in pairs {

@@ -87,16 +87,21 @@ impl<'a, R: Ring, K: Multiplier> Convolver<'a, R, K> {
 
     /// A convolution's pairs of positive degrees, at the degree that it has advanced to.
     #[inline(always)]
-    pub fn sum(&self, index: usize, degree: usize, streams: &Streams<R::Elem>) -> Sum<'a, R> {
+    pub fn term(&self, index: usize, degree: usize, streams: &Streams<R::Elem>) -> R::Elem {
         let (ring, pairs) = (self.polys.ring, self.convolutions.sums[index]);
         if let Some(thinning) = &self.thinning {
-            return thinning.added(Sum::new(ring), index, pairs, degree, streams);
+            let is_due = pairs.iter().any(|&pair| thinning.is_due(pair, degree));
+            return if is_due {
+                thinning.term(ring, index, pairs, degree, streams)
+            } else {
+                ring.zero()
+            };
         }
         let mut sum = Sum::starting(ring, streams.ahead[index][degree].clone());
         for &pair in pairs {
             add_near(&mut sum, &streams.series, pair, degree);
         }
-        sum
+        sum.finish()
     }
 
     /// Plans the levels and starts the sums. They are too large to be moved, so `new` leaves them out.

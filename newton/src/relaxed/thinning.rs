@@ -54,6 +54,15 @@ impl<'a> Thinning<'a> {
         (a != NO_CLASS && b != NO_CLASS).then(|| usize::from(a + b > self.period))
     }
 
+    /// Whether a pair has a term at this degree of the current round.
+    #[inline(always)]
+    pub fn is_due(&self, pair: Pair, degree: usize) -> bool {
+        let [a, b] = pair.streams();
+        let (class, residue) =
+            (self.classes[a].saturating_add(self.classes[b]), degree - self.base());
+        class == residue || (class == residue + self.period && self.round > 0)
+    }
+
     /// Copies the known streams, and makes room for the others.
     pub fn start_copies<R: Ring>(
         &self,
@@ -93,36 +102,37 @@ impl<'a> Thinning<'a> {
         self.round
     }
 
-    /// Adds the pairs of positive degrees of convolution `index`, at a degree of the current round.
+    /// The pairs of positive degrees of convolution `index`, at a degree of the current round.
     #[inline(never)]
-    pub fn added<'b, R: Ring>(
+    pub fn term<R: Ring>(
         &self,
-        mut sum: Sum<'b, R>,
+        ring: &R,
         index: usize,
         pairs: &[Pair],
         degree: usize,
-        Streams { series, ahead, .. }: &Streams<R::Elem>,
-    ) -> Sum<'b, R> {
-        let (residue, mut is_started) = (degree - self.base(), [false; 2]);
-        for &pair in pairs {
-            let (Some(part), [a, b]) = (self.part_of(pair), pair.streams()) else { continue };
+        streams: &Streams<R::Elem>,
+    ) -> R::Elem {
+        let (Streams { series, ahead, .. }, mut sum) = (streams, Sum::new(ring));
+        let mut is_started = [false; 2];
+        for &pair in pairs.iter().filter(|&&pair| self.is_due(pair, degree)) {
+            let [a, b] = pair.streams();
             let (first_of_a, first_of_b) = (self.classes[a], self.classes[b]);
-            if first_of_a + first_of_b != residue + part * self.period || self.round < part {
-                continue;
-            }
+            let part = usize::from(first_of_a + first_of_b > self.period);
             // The convolver leaves out the first term of each copy.
+            let at = self.round - part;
+            if at > 0 {
+                if !core::mem::replace(&mut is_started[part], true) {
+                    sum.add(&ahead[2 * index + part][at]);
+                }
+                add_near(&mut sum, &series[self.first_copy()..], pair, at);
+                if let Some(last) = series[a].get(degree - first_of_b) {
+                    sum.add_product(last, &series[b][first_of_b]);
+                }
+            }
             if let Some(first) = series[a].get(first_of_a) {
                 sum.add_product(first, &series[b][degree - first_of_a]);
             }
-            let at @ 1.. = self.round - part else { continue };
-            if !core::mem::replace(&mut is_started[part], true) {
-                sum.add(&ahead[2 * index + part][at]);
-            }
-            add_near(&mut sum, &series[self.first_copy()..], pair, at);
-            if let Some(last) = series[a].get(degree - first_of_b) {
-                sum.add_product(last, &series[b][first_of_b]);
-            }
         }
-        sum
+        sum.finish()
     }
 }

@@ -9,7 +9,7 @@ use polymul_core::__private::{FastPaths, Mode, Sum, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// A sine of at most this many terms takes no relaxed product.
-const RECURRENCE_TERMS: usize = 512;
+const RECURRENCE_TERMS: usize = 256;
 
 pub fn derivative<R: Ring, K>(
     polys: PolyRing<'_, R, K>,
@@ -154,7 +154,7 @@ enum TimesKnown<'a, R: Ring, K> {
 
 impl<'a, R: Ring, K: Multiplier> TimesKnown<'a, R, K> {
     fn new(polys: PolyRing<'a, R, K>, known: &'a [R::Elem], len: usize) -> Result<Self, Error> {
-        let is_short = len <= 2 * polys.quadratic_len(RECURRENCE_TERMS / 2);
+        let is_short = len <= polys.quadratic_len(RECURRENCE_TERMS);
         match Support::of(polys.ring, known).or_else(|| is_short.then(|| Support::head(known, len)))
         {
             Some(support) => Ok(Self::Direct(support)),

@@ -120,8 +120,13 @@ pub fn export<F: Field>(
                 let mut at = -((lo % F::LANES) as isize);
                 for &vector in vectors {
                     for &words in &field.export(field.mul(vector, scale))[..F::FORMAT.per_word()] {
-                        let words =
-                            if let Some(one) = one { residues.scale(words, one) } else { words };
+                        let words = match one {
+                            None => words,
+                            Some(_) if modulus.value.is_power_of_two() => {
+                                field.simd().and(words, field.simd().splat(modulus.value - 1))
+                            }
+                            Some(one) => residues.scale(words, one),
+                        };
                         residues.update(out, at, words, mode);
                         at += F::Simd::LANES as isize;
                     }

@@ -118,6 +118,12 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
         with_kept_workspace(body)
     }
 
+    /// With its high word in place from the start, no later step tests for it.
+    #[inline(always)]
+    fn start_sum(&self, value: R::Elem) -> Unreduced<R::Elem> {
+        Unreduced { low: value, high: Some(element(0)), top: 0 }
+    }
+
     #[inline(always)]
     fn add_to_sum(&self, sum: &mut Unreduced<R::Elem>, a: &R::Elem) {
         match self.0.modular() {

@@ -154,13 +154,20 @@ impl<R: Ring> March<'_, R> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         self.sums.iter_mut().for_each(|sum| sum.advance(terms, &self.linearization.windows, step));
-        if step < self.linearization.first as isize {
-            return compute(terms, &self.tasks.settled, step, phase);
+        let round = match step {
+            _ if step < self.linearization.first as isize => {
+                return compute(terms, &self.tasks.settled, step, phase);
+            }
+            _ if step < self.known_end => &self.tasks.early,
+            _ => &self.tasks.late,
+        };
+        let is_late = step > self.tasks.last_start;
+        let is_due = |tasks: &[Task]| !is_late || tasks.iter().any(|task| task.phase == phase);
+        if is_due(&round.windows) {
+            compute(terms, &round.windows, step, phase)?;
         }
-        let round = if step < self.known_end { &self.tasks.early } else { &self.tasks.late };
-        compute(terms, &round.windows, step, phase)?;
         self.residuals.solve(terms, step as usize, workspace)?;
-        if !round.corrections.is_empty() {
+        if is_due(&round.corrections) {
             compute(terms, &round.corrections, step, phase)?;
         }
         round.checks.iter().try_for_each(|&equation| self.check_settled(terms, equation, step))
@@ -189,7 +196,7 @@ impl<R: Ring> March<'_, R> {
 }
 
 /// A constant term is computed in any class, since that starts its node.
-#[inline(always)]
+#[inline(never)]
 fn compute<R: Ring>(
     terms: &mut Terms<'_, R>,
     tasks: &[Task],

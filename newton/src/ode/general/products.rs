@@ -18,6 +18,14 @@ pub struct Products<'a, R: Ring, K> {
     pub origin: isize,
     /// Each node that has factors, and those.
     nodes: Vec<(usize, [usize; 2])>,
+    feeds: Vec<Feed>,
+}
+
+/// A stream, and the node whose terms it takes from `head` on.
+struct Feed {
+    stream: usize,
+    factor: usize,
+    head: usize,
 }
 
 impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
@@ -45,16 +53,24 @@ impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
             .unwrap_or(end);
         let limit = (end - origin).max(1) as usize;
         reset(&mut streams.series, 2 * nodes.len())?;
-        for stream in &mut streams.series[..2 * nodes.len()] {
-            memory::reserve_exact(stream, limit)?;
-        }
         for &(node, _) in nodes.iter().filter(|_| origin < end) {
             let memo = &mut terms.memos[node];
             memo.head = (origin + windows[node].settled()) as usize;
             memo.far = memory::with_capacity(2 * memo.head + 1 + limit)?;
             memo.far.resize(2 * memo.head + 1, polys.ring.zero());
         }
-        Ok(Self { convolver: Convolver::new(polys, program.convolutions, limit), origin, nodes })
+        let mut feeds = memory::with_capacity(program.convolutions.online.len())?;
+        for &stream in program.convolutions.online {
+            let (node, factors) = nodes[stream / 2];
+            memory::reserve_exact(&mut streams.series[stream], limit)?;
+            feeds.push(Feed { stream, factor: factors[stream % 2], head: terms.memos[node].head });
+        }
+        Ok(Self {
+            convolver: Convolver::new(polys, program.convolutions, limit),
+            origin,
+            nodes,
+            feeds,
+        })
     }
 
     /// `classes` is room for those of the streams.
@@ -89,14 +105,12 @@ impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let Ok(index @ 1..) = usize::try_from(step - self.origin) else { return Ok(()) };
-        for (&(node, factors), streams) in self.nodes.iter().zip(streams.series.chunks_mut(2)) {
-            for (stream, factor) in streams.iter_mut().zip(factors) {
-                stream.push(terms.series[factor][terms.memos[node].head + index - 1].clone());
-            }
+        for &Feed { stream, factor, head } in &self.feeds {
+            streams.series[stream].push(terms.series[factor][head + index - 1].clone());
         }
         self.convolver.advance(index, streams, workspace)?;
         for (convolution, &(node, _)) in self.nodes.iter().enumerate() {
-            terms.memos[node].far.push(self.convolver.sum(convolution, index, streams).finish());
+            terms.memos[node].far.push(self.convolver.term(convolution, index, streams));
         }
         Ok(())
     }

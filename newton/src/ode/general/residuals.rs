@@ -29,6 +29,7 @@ pub struct Residuals<'a, R: Ring> {
     /// If the slopes have them at each of the steps.
     inverses: Option<Matrices<R::Elem>>,
     values: Vec<R::Elem>,
+    minus_one: R::Elem,
 }
 
 impl<'a, R: Ring> Residuals<'a, R> {
@@ -50,6 +51,7 @@ impl<'a, R: Ring> Residuals<'a, R> {
             slopes,
             inverses: None,
             values,
+            minus_one: problem.ring.int(-1),
         })
     }
 
@@ -70,11 +72,15 @@ impl<'a, R: Ring> Residuals<'a, R> {
         };
         let (ring, leads, lane) =
             (self.problem.ring, &self.linearization.leads, step - self.steps.start);
-        let negated = |equation: usize| {
-            self.residual(terms, equation, step).map_or_else(|| ring.zero(), |own| ring.neg(own))
-        };
         if leads.len() == 1 {
-            terms.series[0][step] = ring.mul(&negated(0), &inverses.entry(0, 0)[lane]);
+            let (residual, inverse) = (self.residual(terms, 0, step), &inverses.entry(0, 0)[lane]);
+            // Most slopes are 1 or -1, and a residual that a symmetry leaves out is 0.
+            terms.series[0][step] = match residual.filter(|residual| !ring.is_zero(residual)) {
+                None => return Ok(()),
+                Some(residual) if *inverse == self.minus_one => residual.clone(),
+                Some(residual) if *inverse == ring.one() => ring.neg(residual),
+                Some(residual) => ring.mul(residual, &ring.neg(inverse)),
+            };
             return Ok(());
         }
         let mut values = core::mem::take(&mut self.values);

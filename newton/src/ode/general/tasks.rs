@@ -36,6 +36,8 @@ pub struct Tasks {
     /// For all later ones. They leave out what is 0 for certain: the derivatives of the terms that are still to be
     /// found, and a residual that has just been solved.
     pub late: Round,
+    /// The last step that computes a constant term.
+    pub last_start: isize,
 }
 
 impl Tasks {
@@ -57,6 +59,7 @@ impl Tasks {
         for (node, &window) in windows.iter().enumerate() {
             tasks.add(program, grading, node, window, is_solved[node])?;
         }
+        tasks.last_start = tasks.settled.iter().map(|task| -task.offset).max().unwrap_or(0);
         Ok(tasks)
     }
 

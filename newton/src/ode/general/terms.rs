@@ -1,6 +1,6 @@
 //! One term of one node, from the terms before it.
 
-use super::program::{General, Operation, Start, Step, Weight};
+use super::program::{General, Operation, Part, Start, Step, Weight};
 use crate::scalars::{Divisor, Elementary};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -20,6 +20,8 @@ pub struct Memo<E> {
     pub head: usize,
     /// The constant term of a divisor.
     lead: Option<Divisor<E>>,
+    /// Whether it is a sum whose weights are all 1 or -1.
+    has_only_signs: bool,
     /// Those of a substitution's factor.
     powers: Vec<E>,
 }
@@ -54,7 +56,13 @@ impl<'a, R: Ring> Terms<'a, R> {
         for _ in program.nodes {
             series.push(ring.fast_paths().zeros(len)?);
         }
-        let memo = |_| Memo { far: Vec::new(), head: 0, lead: None, powers: Vec::new() };
+        let signs = [ring.one(), ring.int(-1)];
+        let is_sign = |part: &Part| signs.contains(&scalars[part.weight]);
+        let memo = |step: &Step| {
+            let has_only_signs =
+                matches!(step.operation, Operation::Sum(parts) if parts.iter().all(is_sign));
+            Memo { far: Vec::new(), head: 0, lead: None, has_only_signs, powers: Vec::new() }
+        };
         let memos = memory::collect(program.nodes.iter().map(memo))?;
         Ok(Self {
             ring,
@@ -77,12 +85,15 @@ impl<'a, R: Ring> Terms<'a, R> {
         self.heads = heads;
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn compute(&mut self, node: usize, degree: usize) -> Result<(), Error> {
         let (ring, step) = (self.ring, &self.program.nodes[node]);
         let at = |node: usize| &self.series[node][degree];
         let term = match step.operation {
             Operation::Unknown | Operation::Series(_) => return Ok(()),
+            Operation::Sum(parts) if self.memos[node].has_only_signs => {
+                self.signed_sum(parts, degree)
+            }
             Operation::Sum(parts) => {
                 let mut sum = Sum::new(ring);
                 for part in parts {
@@ -130,6 +141,25 @@ impl<'a, R: Ring> Terms<'a, R> {
         Ok(())
     }
 
+    /// It takes no reduction to wait for.
+    #[inline(always)]
+    fn signed_sum(&self, parts: &[Part], degree: usize) -> R::Elem {
+        let (ring, one, mut sum) = (self.ring, self.ring.one(), self.ring.zero());
+        for part in parts {
+            let term = match (part.node, degree.checked_sub(part.shift)) {
+                (Some(node), Some(at)) => &self.series[node][at],
+                (None, Some(0)) => &one,
+                _ => continue,
+            };
+            sum = if self.scalars[part.weight] == one {
+                ring.add(&sum, term)
+            } else {
+                ring.sub(&sum, term)
+            };
+        }
+        sum
+    }
+
     /// The constant term of a node that is defined by its later ones.
     #[cold]
     fn start(&mut self, node: usize, step: &Step) -> Result<R::Elem, Error> {
@@ -165,7 +195,7 @@ impl<'a, R: Ring> Terms<'a, R> {
     }
 
     /// The sum of `a[j] * b[degree - j]` over `rows`, which leaves out at most the first and the last.
-    #[inline]
+    #[inline(always)]
     fn convolution(
         &self,
         node: usize,
@@ -175,15 +205,17 @@ impl<'a, R: Ring> Terms<'a, R> {
     ) -> R::Elem {
         let (Memo { far, head, .. }, mut sum) = (&self.memos[node], Sum::new(self.ring));
         let (a, b) = (&self.series[a], &self.series[b]);
-        let (low, high) = match far.get(degree).filter(|_| degree > 2 * head) {
-            Some(far) => {
-                sum.add(far);
-                (rows.start..head + 1, degree - head..rows.end)
-            }
-            None => (rows, 0..0),
+        let head = *head;
+        let Some(far) = far.get(degree).filter(|_| degree > 2 * head) else {
+            return whole_convolution(self.ring, a, b, degree, rows);
         };
-        low.for_each(|row| sum.add_product(&a[row], &b[degree - row]));
-        high.for_each(|row| sum.add_product(&a[row], &b[degree - row]));
+        sum.add(far);
+        for row in rows.start..head + 1 {
+            sum.add_product(&a[row], &b[degree - row]);
+        }
+        for row in degree - head..rows.end {
+            sum.add_product(&a[row], &b[degree - row]);
+        }
         sum.finish()
     }
 
@@ -199,12 +231,22 @@ impl<'a, R: Ring> Terms<'a, R> {
         if let Some(inverse) = self.inverses.get(degree) {
             return Ok(self.ring.mul(value, inverse));
         }
+        self.over_degree_without_inverse(value, degree)
+    }
+
+    #[cold]
+    fn over_degree_without_inverse(
+        &self,
+        value: &R::Elem,
+        degree: usize,
+    ) -> Result<R::Elem, Error> {
         let divisor = Divisor::try_new(self.ring, &self.ring.int(degree as i64));
         divisor
             .ok_or_else(|| errors::characteristic_too_small(0, degree))?
             .divide(self.ring, value.clone())
     }
 
+    #[inline(never)]
     fn scaled(
         &mut self,
         node: usize,
@@ -238,6 +280,19 @@ impl<'a, R: Ring> Terms<'a, R> {
         }
         sum.finish()
     }
+}
+
+#[cold]
+fn whole_convolution<R: Ring>(
+    ring: &R,
+    a: &[R::Elem],
+    b: &[R::Elem],
+    degree: usize,
+    rows: Range<usize>,
+) -> R::Elem {
+    let mut sum = Sum::new(ring);
+    rows.for_each(|row| sum.add_product(&a[row], &b[degree - row]));
+    sum.finish()
 }
 
 impl Weight {
