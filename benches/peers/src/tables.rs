@@ -11,7 +11,8 @@ pub struct Row {
     title: &'static str,
     work: &'static [Work],
     lens: &'static [usize],
-    backend: Backend,
+    /// Without one, the best that the processor has.
+    backend: Option<Backend>,
 }
 
 pub const PRODUCTS: &[Work] = &[Plain, Short, Middle];
@@ -24,10 +25,10 @@ const fn row(
     work: &'static [Work],
     lens: &'static [usize],
 ) -> Row {
-    Row { key, title, work, lens, backend: Backend::Avx512 }
+    Row { key, title, work, lens, backend: None }
 }
 
-pub const ROWS: [Row; 10] = [
+pub const ROWS: [Row; 12] = [
     row("equations", "equations with no symmetry", EQUATIONS, &[300, 500]),
     row("long-equations", "the same", EQUATIONS, &[5000, 65536]),
     row("isogeny", "isogeny equation, against odd terms only", &[Isogeny], &[604, 2000]),
@@ -38,8 +39,16 @@ pub const ROWS: [Row; 10] = [
     row("short-series", "inv, sqrt, log, exp", FUNCTIONS, &[8, 16, 25, 51, 81, 128]),
     row("series", "inv, sqrt, log, exp", FUNCTIONS, &[500, 4096, 100000]),
     Row {
-        backend: Backend::Avx2,
+        backend: Some(Backend::Avx2),
         ..row("avx2", "plain, short, middle, held to AVX2", PRODUCTS, &[64, 500, 4096, 65536])
+    },
+    Row {
+        backend: Some(Backend::Avx2),
+        ..row("avx2-equations", "equations with no symmetry, held to AVX2", EQUATIONS, &[300, 500])
+    },
+    Row {
+        backend: Some(Backend::Scalar),
+        ..row("portable", "plain, short, middle, held to portable code", PRODUCTS, &[4096, 65536])
     },
 ];
 
@@ -75,14 +84,13 @@ pub fn ratios(work: &[Work], name: &str, ring: &Zp, n: usize) -> Vec<f64> {
 
 impl Row {
     pub fn measure(&self) -> String {
+        if self.backend.is_some_and(|backend| !backend.is_available()) {
+            return String::new();
+        }
         eprintln!("{}", self.title);
         let cell = |(name, modulus): (&str, u64)| {
             let ring = Zp::new(modulus).unwrap();
-            let ring = if self.backend == Backend::Avx512 {
-                ring
-            } else {
-                ring.with_backend(self.backend)
-            };
+            let ring = self.backend.map_or(ring.clone(), |backend| ring.with_backend(backend));
             let ratios: Vec<f64> =
                 self.lens.iter().flat_map(|&n| ratios(self.work, name, &ring, n)).collect();
             format!(

@@ -2,8 +2,8 @@
 
 #![cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 
-use super::simd::{Halves, MAX_LANES, Simd, load_outlined, store_outlined};
-use super::x86::{has_features, intrinsics, is_on_its_pages};
+use super::simd::{Fused, Halves, MAX_LANES, Simd, intrinsics, load_outlined, store_outlined};
+use super::x86::{has_features, is_on_its_pages};
 use crate::word::Factor;
 use core::arch::x86_64::*;
 
@@ -59,9 +59,7 @@ impl Avx2 {
     }
 
     intrinsics! {
-        pub fn float_mul_sub(a: V, b: V, c: V) -> V = on_floats!(_mm256_fmsub_pd(a, b, c));
-        pub fn float_sub_mul(c: V, a: V, b: V) -> V = on_floats!(_mm256_fnmadd_pd(a, b, c));
-        pub fn greater_signed(a: V, b: V) -> V = _mm256_cmpgt_epi64(a, b);
+        fn greater_signed(a: V, b: V) -> V = _mm256_cmpgt_epi64(a, b);
         fn flip_sign(a: V) -> V = _mm256_xor_si256(a, _mm256_set1_epi64x(i64::MIN));
     }
 }
@@ -137,15 +135,18 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn scale(self, a: V, factor: Factor, modulus: u64) -> V {
-        if modulus >> 32 != 0 {
-            return self.scale_any(a, factor, modulus);
-        }
-        // Shoup's product in 32 bits: the remainder is in `0..2m` before the correction.
-        let modulus = self.splat(modulus);
-        let quotient = self.shr(self.mul32(a, self.splat(factor.quotient >> 32)), 32);
-        let remainder =
-            self.sub(self.mul32(a, self.splat(factor.value)), self.mul32(quotient, modulus));
-        self.sub_mod(remainder, modulus, modulus)
+        self.scale_by_halves(a, factor, modulus)
+    }
+}
+
+impl Fused for Avx2 {
+    intrinsics! {
+        fn float_mul_sub(a: V, b: V, c: V) -> V = on_floats!(_mm256_fmsub_pd(a, b, c));
+        fn float_sub_mul(c: V, a: V, b: V) -> V = on_floats!(_mm256_fnmadd_pd(a, b, c));
+        fn exchange_halves(a: V, b: V) -> [V; 2] = [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)];
+        fn exchange_words(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)];
+        fn doubled(words: [u64; 2]) -> V = _mm256_permute4x64_epi64::<0b01_01_00_00>(_mm256_zextsi128_si256(bytemuck::cast(words)));
+        fn negatives(a: V) -> V = _mm256_cmpgt_epi64(_mm256_setzero_si256(), a);
     }
 }
 

@@ -2,8 +2,8 @@
 
 #![cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 
-use super::simd::{Halves, MAX_LANES, Simd, load_outlined, store_outlined};
-use super::x86::{has_features, intrinsics, is_on_its_pages};
+use super::simd::{Halves, MAX_LANES, Simd, intrinsics, load_outlined, store_outlined};
+use super::x86::{has_features, is_on_its_pages};
 use crate::word::Factor;
 use core::arch::x86_64::*;
 

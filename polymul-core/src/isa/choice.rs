@@ -9,6 +9,7 @@ macro_rules! back_ends {
         $crate::isa::$then! {
             $arguments
             Scalar, portable::Portable, "scalar", all();
+            Neon, neon::Neon, "neon", all(target_arch = "aarch64", target_feature = "neon", target_endian = "little");
             Avx2, avx2::Avx2, "avx2", all(target_arch = "x86_64", target_feature = "sse2");
             Avx512, avx512::Avx512, "avx512", all(target_arch = "x86_64", target_feature = "sse2");
         }
@@ -120,7 +121,7 @@ fn cap_from_environment() -> Backend {
     named.unwrap_or(Backend::WIDEST)
 }
 
-/// Names the instruction set in use: `"avx512"`, `"avx2"` or `"scalar"`.
+/// Names the instruction set in use: `"avx512"`, `"avx2"`, `"neon"` or `"scalar"`.
 ///
 /// It is the widest that the processor has, unless the environment variable `POLYMUL_BACKEND` names
 /// a narrower one. Without the `std` feature it is the widest enabled at build time.

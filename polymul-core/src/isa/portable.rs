@@ -1,6 +1,6 @@
 //! Four words in an array: plain Rust for any processor.
 
-use super::simd::{MAX_LANES, Simd};
+use super::simd::{Halves, MAX_LANES, Simd};
 use core::array::from_fn;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,5 +132,78 @@ impl Simd for Portable {
     #[inline(always)]
     fn unzip(self, a: Words, b: Words) -> [Words; 2] {
         [[a[0], a[2], b[0], b[2]], [a[1], a[3], b[1], b[3]]]
+    }
+}
+
+/// Whole arrays of 32-bit lanes, which the compiler can put in whatever vectors the target has.
+#[inline(always)]
+fn each_half(a: Words, b: Words, operation: impl Fn(u32, u32) -> u32) -> Words {
+    let [a, b]: [[u32; 8]; 2] = bytemuck::cast([a, b]);
+    bytemuck::cast::<[u32; 8], _>(from_fn(|lane| operation(a[lane], b[lane])))
+}
+
+/// It takes the first half of a word for the low one, so it serves only little-endian targets.
+impl Halves for Portable {
+    const IS_SCALAR: bool = true;
+
+    #[inline(always)]
+    fn splat32(self, value: u32) -> Words {
+        bytemuck::cast([value; 8])
+    }
+
+    #[inline(always)]
+    fn add32(self, a: Words, b: Words) -> Words {
+        each_half(a, b, u32::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn sub32(self, a: Words, b: Words) -> Words {
+        each_half(a, b, u32::wrapping_sub)
+    }
+
+    #[inline(always)]
+    fn min32(self, a: Words, b: Words) -> Words {
+        each_half(a, b, u32::min)
+    }
+
+    #[inline(always)]
+    fn mul_low32(self, a: Words, b: Words) -> Words {
+        each_half(a, b, u32::wrapping_mul)
+    }
+
+    #[inline(always)]
+    fn mul_high32(self, a: Words, b: Words) -> Words {
+        each_half(a, b, |a, b| ((u64::from(a) * u64::from(b)) >> 32) as u32)
+    }
+
+    /// By the sign, since few instruction sets have an unsigned minimum.
+    #[inline(always)]
+    fn sub_if_possible32(self, a: Words, b: Words) -> Words {
+        each_half(a, b, |a, b| {
+            let difference = a.wrapping_sub(b);
+            difference.wrapping_add(b & (difference as i32 >> 31) as u32)
+        })
+    }
+
+    #[inline(always)]
+    fn odd_lanes(self, a: Words) -> Words {
+        self.shr(a, 32)
+    }
+
+    #[inline(always)]
+    fn high_halves(self, even: Words, odd: Words) -> Words {
+        each(even, odd, |even, odd| even >> 32 | odd >> 32 << 32)
+    }
+
+    #[inline(always)]
+    fn zip32(self, a: Words, b: Words) -> [Words; 2] {
+        let both: [[u32; 8]; 2] = bytemuck::cast([a, b]);
+        bytemuck::cast::<[u32; 16], _>(from_fn(|lane| both[lane % 2][lane / 2]))
+    }
+
+    #[inline(always)]
+    fn unzip32(self, a: Words, b: Words) -> [Words; 2] {
+        let both: [u32; 16] = bytemuck::cast([a, b]);
+        bytemuck::cast::<[u32; 16], _>(from_fn(|lane| both[lane % 8 * 2 + lane / 8]))
     }
 }

@@ -157,6 +157,21 @@ pub trait Simd: Copy + Send + Sync {
         self.scale_any(a, factor, modulus)
     }
 
+    /// `scale` for an instruction set whose widest products are `mul32`.
+    #[inline(always)]
+    #[allow(dead_code, reason = "not every target has such a one")]
+    fn scale_by_halves(self, a: Self::Vector, factor: Factor, modulus: u64) -> Self::Vector {
+        if modulus >> 32 != 0 {
+            return self.scale_any(a, factor, modulus);
+        }
+        // Shoup's product in 32 bits: the remainder is in `0..2m` before the correction.
+        let modulus = self.splat(modulus);
+        let quotient = self.shr(self.mul32(a, self.splat(factor.quotient >> 32)), 32);
+        let remainder =
+            self.sub(self.mul32(a, self.splat(factor.value)), self.mul32(quotient, modulus));
+        self.sub_mod(remainder, modulus, modulus)
+    }
+
     /// As `scale`, for any words and any modulus.
     ///
     /// The estimated quotient leaves a remainder r in `0..2m`, which may not fit in a word. But
@@ -179,8 +194,10 @@ pub trait Simd: Copy + Send + Sync {
 }
 
 /// A vector of words, read as twice as many 32-bit lanes.
-#[allow(dead_code, reason = "not every target has an instruction set with these")]
 pub trait Halves: Simd {
+    /// Whether a vector is only an array.
+    const IS_SCALAR: bool = false;
+
     fn splat32(self, value: u32) -> Self::Vector;
     fn add32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -192,6 +209,35 @@ pub trait Halves: Simd {
     fn high_halves(self, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
     fn zip32(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     fn unzip32(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// The high halves of the products.
+    #[inline(always)]
+    fn mul_high32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.high_halves(self.mul32(a, b), self.mul32(self.odd_lanes(a), self.odd_lanes(b)))
+    }
+
+    /// `a - b` where that is not negative, and `a` elsewhere. They differ by at most 2^31, and b is below that.
+    #[inline(always)]
+    fn sub_if_possible32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.min32(a, self.sub32(a, b))
+    }
+}
+
+/// An instruction set of four lanes whose `float_mul_add` rounds once, as these do.
+#[allow(dead_code, reason = "not every target has an instruction set with these")]
+pub trait Fused: Simd {
+    /// `a * b - c`.
+    fn float_mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// `c - a * b`.
+    fn float_sub_mul(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a0 a1 b0 b1` and `a2 a3 b2 b3`.
+    fn exchange_halves(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// `a0 b0 a2 b2` and `a1 b1 a3 b3`.
+    fn exchange_words(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// Each word twice.
+    fn doubled(self, words: [u64; 2]) -> Self::Vector;
+    /// All ones in the words that are negative as integers.
+    fn negatives(self, a: Self::Vector) -> Self::Vector;
 }
 
 #[inline(always)]
@@ -225,6 +271,7 @@ fn store_lane_by_lane<V: Pod>(words: &mut [u64], start: isize, vector: &V) {
 /// `load_partial` as a call, for rare cases: it keeps a loop short, and quick to compile.
 #[cold]
 #[inline(never)]
+#[allow(dead_code, reason = "only the instruction sets with masks use it")]
 pub fn load_outlined<V: Pod>(words: &[u64], start: isize) -> V {
     load_lane_by_lane(words, start)
 }
@@ -232,6 +279,22 @@ pub fn load_outlined<V: Pod>(words: &[u64], start: isize) -> V {
 /// The same for `store_partial`.
 #[cold]
 #[inline(never)]
+#[allow(dead_code, reason = "only the instruction sets with masks use it")]
 pub fn store_outlined<V: Pod>(words: &mut [u64], start: isize, vector: &V) {
     store_lane_by_lane(words, start, vector);
 }
+
+/// Defines methods of a token as calls of its intrinsics.
+#[allow(unused_macros, reason = "not every target has an instruction set with intrinsics")]
+macro_rules! intrinsics {
+    ($($visibility:vis fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        $visibility fn $name(self, $($argument: $type),*) -> $result {
+            // SAFETY: `self` is the proof that the processor has the instructions, and those that
+            // are wrapped this way touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+#[allow(unused_imports, reason = "the same")]
+pub(super) use intrinsics;

@@ -14,19 +14,6 @@ macro_rules! has_features {
 }
 pub(super) use has_features;
 
-/// Defines methods of a token as calls of its intrinsics.
-macro_rules! intrinsics {
-    ($($visibility:vis fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        $visibility fn $name(self, $($argument: $type),*) -> $result {
-            // SAFETY: `self` is the proof that the processor has the instructions, and those that
-            // are wrapped this way touch no memory.
-            unsafe { $body }
-        }
-    )*};
-}
-pub(super) use intrinsics;
-
 /// No page is smaller.
 const PAGE: usize = 4096;
 

@@ -8,7 +8,9 @@ use crate::isa::Simd;
 use bytemuck::Zeroable;
 
 /// An operand, cut up as a kernel's multipliers want it. Only the first `PLANES` entries count.
-pub type Planes<S> = [<S as Simd>::Vector; 3];
+pub type Planes<S> = [<S as Simd>::Vector; MAX_PLANES];
+
+pub const MAX_PLANES: usize = 5;
 
 /// The most vectors of rows that any kernel takes at a time.
 pub const MAX_GROUPS: usize = 32;
@@ -73,7 +75,7 @@ impl<S: Simd> Accumulator for FloatLanes<S> {
 
     #[inline(always)]
     fn split(self, a: S::Vector) -> Planes<S> {
-        [a; 3]
+        [a; MAX_PLANES]
     }
 
     #[inline(always)]

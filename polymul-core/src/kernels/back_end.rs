@@ -1,6 +1,6 @@
 //! What each instruction set brings to the kernels, and the choice among that.
 
-use super::accumulator::Accumulator;
+use super::base_cases::BaseCases;
 use super::field::{Field, Format};
 use super::montgomery::Montgomery;
 use crate::isa::{Isa, Simd};
@@ -11,22 +11,24 @@ pub trait BackEnd: Simd {
     const SMALL_BOUND: u64 = 0;
     const NARROW_BOUND: u64 = 1 << 31;
     const MEDIUM_BOUND: u64;
+    /// Whether Chinese remaindering is quicker on 32-bit products than as a linear combination.
+    const RECOVERS_BY_HALVES: bool = false;
     /// A shorter square loses more on the tiles that its diagonal cuts than it saves.
     const SHORTEST_SQUARE: usize = 16;
 
     /// For a modulus up to `SMALL_BOUND`.
     #[inline(always)]
-    fn small_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn small_sums(self, constants: &Montgomery) -> impl BaseCases {
         self.narrow_sums(constants)
     }
     /// Up to `NARROW_BOUND`.
-    fn narrow_sums(self, constants: &Montgomery) -> impl Accumulator;
+    fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases;
     /// Up to `MEDIUM_BOUND`.
-    fn medium_sums(self, constants: &Montgomery) -> impl Accumulator;
+    fn medium_sums(self, constants: &Montgomery) -> impl BaseCases;
     /// Up to 2^60.
-    fn wide_sums(self, constants: &Montgomery) -> impl Accumulator;
+    fn wide_sums(self, constants: &Montgomery) -> impl BaseCases;
     /// For any modulus.
-    fn full_sums(self, constants: &Montgomery) -> impl Accumulator;
+    fn full_sums(self, constants: &Montgomery) -> impl BaseCases;
 
     /// The transform's lanes for a prime below 2^30.
     fn narrow_field(self, p: u64, inverse: u64) -> impl Field;
@@ -42,6 +44,11 @@ pub trait BackEnd: Simd {
 #[inline(always)]
 pub fn bounds<B: BackEnd>(_: B) -> [u64; 3] {
     [B::SMALL_BOUND, B::NARROW_BOUND, B::MEDIUM_BOUND]
+}
+
+#[inline(always)]
+pub fn recovers_by_halves<B: BackEnd>(_: B) -> bool {
+    B::RECOVERS_BY_HALVES
 }
 
 #[inline(always)]

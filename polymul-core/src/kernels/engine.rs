@@ -1,12 +1,12 @@
 //! The entry points of the kernels: each picks the kernel for the instruction set and the size
 //! of the operands. The loops are not generic, so they are compiled once, with the core's optimisation.
 
-use super::accumulator::Accumulator;
-use super::back_end::{BackEnd, bounds, shortest_square};
-use super::lanewise::{FloatLanes, Lanewise};
+use super::back_end::{BackEnd, bounds, recovers_by_halves, shortest_square};
+use super::base_cases::BaseCases;
+use super::lanewise::FloatLanes;
 use super::montgomery::Montgomery;
-use super::schoolbook;
-use super::strips::{self, MAX_STRIP_ROWS, WordStrip};
+use super::recovery::{MAX_COLUMNS, Recovery, recover};
+use super::strips::{MAX_STRIP_ROWS, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
 use crate::isa::{Isa, Simd, Word, with_simd, with_token, words};
 use crate::operations::{Form, Mode, ProductRange, Strip};
@@ -27,32 +27,27 @@ pub struct Engine<'a> {
     pub constants: Option<&'a Montgomery>,
 }
 
-/// Calls `$function` with the accumulator for operands below both the modulus and `$bound`, and then the
-/// arguments. The function is compiled once for each type of accumulator, for its instruction set.
-macro_rules! with_accumulator {
-    ($engine:expr, $bound:expr, $function:path, $($argument:ident: $type:ty),*) => {{
-        #[inline(always)]
-        fn entered<K: Accumulator>(kernel: K, $($argument: $type),*) {
-            kernel.arithmetic().simd().enter(
-                #[inline(always)]
-                move || $function(kernel, $($argument),*),
-            );
-        }
+/// Evaluates `$body` with `$kernel` bound to the base cases for operands below both the modulus and `$bound`.
+macro_rules! with_base_cases {
+    ($engine:expr, $bound:expr, |$kernel:ident| $body:expr) => {
         with_token!($engine.isa, |simd| match $engine.constants {
-            None => entered(FloatLanes(simd), $($argument),*),
+            None => with_base_cases!(@let $kernel = FloatLanes(simd), $body),
             Some(constants) => match constants.modulus.value.max($bound) {
-                bound if bound <= bounds(simd)[0] => entered(simd.small_sums(constants), $($argument),*),
-                bound if bound <= bounds(simd)[1] => entered(simd.narrow_sums(constants), $($argument),*),
-                bound if bound <= bounds(simd)[2] => entered(simd.medium_sums(constants), $($argument),*),
-                bound if bound <= 1 << 60 => entered(simd.wide_sums(constants), $($argument),*),
-                _ => entered(simd.full_sums(constants), $($argument),*),
+                bound if bound <= bounds(simd)[0] => with_base_cases!(@let $kernel = simd.small_sums(constants), $body),
+                bound if bound <= bounds(simd)[1] => with_base_cases!(@let $kernel = simd.narrow_sums(constants), $body),
+                bound if bound <= bounds(simd)[2] => with_base_cases!(@let $kernel = simd.medium_sums(constants), $body),
+                bound if bound <= 1 << 60 => with_base_cases!(@let $kernel = simd.wide_sums(constants), $body),
+                _ => with_base_cases!(@let $kernel = simd.full_sums(constants), $body),
             },
         })
+    };
+    (@let $kernel:ident = $value:expr, $body:expr) => {{
+        let $kernel = $value;
+        $body
     }};
 }
 
 impl Engine<'_> {
-    #[inline]
     pub fn schoolbook(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
         let shortest = with_token!(self.isa, |simd| shortest_square(simd));
         if product.a.len() <= THIN_ROWS && product.form != Form::Reversed {
@@ -64,9 +59,9 @@ impl Engine<'_> {
             });
             self.combine_batch(out, &rows.collect::<ArrayVec<_, THIN_ROWS>>(), 0, mode);
         } else if product.form == Form::Square && product.a.len() >= shortest {
-            with_accumulator!(self, 0, schoolbook::schoolbook::<_, _, true>, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode);
+            with_base_cases!(self, 0, |kernel| kernel.schoolbook::<true>(out, product, mode));
         } else {
-            with_accumulator!(self, 0, schoolbook::schoolbook::<_, _, false>, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode);
+            with_base_cases!(self, 0, |kernel| kernel.schoolbook::<false>(out, product, mode));
         }
     }
 
@@ -96,7 +91,7 @@ impl Engine<'_> {
     }
 
     fn add_strip_batch(self, out: &mut [u64], strips: &[WordStrip<'_>]) {
-        with_accumulator!(self, 0, strips::add_strips, out: &mut [u64], strips: &[WordStrip<'_>]);
+        with_base_cases!(self, 0, |kernel| kernel.add_strips(out, strips));
     }
 
     /// A linear combination. The weights are residues; the values are residues, or below `bound`,
@@ -121,12 +116,12 @@ impl Engine<'_> {
     }
 
     fn combine_batch(self, out: &mut [u64], terms: &[WordTerm<'_>], bound: u64, mode: Mode) {
-        with_accumulator!(self, bound, sweeps::combine, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode);
+        with_base_cases!(self, bound, |kernel| kernel.combine(out, terms, mode));
     }
 
     /// Unless `is_exact`, the products are all off by one unit.
     pub fn mul_each(self, out: &mut [u64], factors: &[u64], is_exact: bool) {
-        with_accumulator!(self, 0, sweeps::mul_each, out: &mut [u64], factors: &[u64], is_exact: bool);
+        with_base_cases!(self, 0, |kernel| kernel.mul_each(out, factors, is_exact));
     }
 
     pub fn update(self, out: &mut [u64], values: &[u64], mode: Mode) {
@@ -158,6 +153,31 @@ impl Engine<'_> {
 
     pub fn reverse(self, out: &mut [u64], values: &[u64]) {
         with_simd!(self.isa, |simd| sweeps::reverse(simd, out, values));
+    }
+
+    /// Chinese remaindering into the modulus.
+    pub fn recover(self, out: &mut [u64], recovery: &Recovery<'_>, mode: Mode) {
+        /// The overshoots are found this many at a time, within the first-level cache.
+        const CHUNK: usize = 512;
+        let Recovery { columns, weights, shortfall } = *recovery;
+        if let Some(constants) = self.constants.filter(|own| !own.is_even())
+            && with_token!(self.isa, |simd| recovers_by_halves(simd))
+        {
+            return with_simd!(self.isa, |simd| recover(simd, constants, out, recovery, mode));
+        }
+        let mut overshoot = [0; CHUNK];
+        for (first, out) in (0..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {
+            let columns: ArrayVec<_, MAX_COLUMNS> =
+                columns.iter().map(|column| &column[first..]).collect();
+            self.shifted_sum(&mut overshoot[..out.len()], &columns, shortfall, 50);
+            let terms = columns.iter().copied().chain([&overshoot[..]]).zip(weights);
+            self.combine(
+                out,
+                terms.map(|(values, &weight)| WordTerm { weight, values, start: 0 }),
+                1 << 50,
+                mode,
+            );
+        }
     }
 
     /// `out[i]` is `start` plus the sum of `column[i]`, shifted right.

@@ -65,6 +65,8 @@ pub trait Field: Copy + Send + Sync {
     const HEADROOM: bool = false;
     /// Whether a single product is quicker on polynomials of one vector than through the levels within the lanes.
     const STOPS_AT_VECTORS: bool = false;
+    /// Whether each lane takes a register of its own, so that a pass is better done lane by lane.
+    const IS_SCALAR: bool = false;
     /// `finish` divides by two to this power.
     const PRODUCT_SHIFT: u32;
 
@@ -112,6 +114,25 @@ pub trait Field: Copy + Send + Sync {
     #[inline(always)]
     fn unzip(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2] {
         self.simd().unzip(a, b)
+    }
+
+    /// From a pair of vectors that holds half this many blocks, one whose first has the low halves of `blocks` of them,
+    /// and whose second has the high halves.
+    #[inline(always)]
+    fn regroup(self, a: Vector<Self>, b: Vector<Self>, _blocks: usize) -> [Vector<Self>; 2] {
+        self.zip(a, b)
+    }
+
+    /// The inverse of `regroup`.
+    #[inline(always)]
+    fn ungroup(self, a: Vector<Self>, b: Vector<Self>, _blocks: usize) -> [Vector<Self>; 2] {
+        self.unzip(a, b)
+    }
+
+    /// The encoded roots of those blocks, each in its block's lanes.
+    #[inline(always)]
+    fn roots_in_lanes(self, roots: &[u64]) -> Vector<Self> {
+        self.simd().repeat(roots)
     }
 
     /// Integers below 2p, to loose values. Only `Format::Half` reads the second vector.

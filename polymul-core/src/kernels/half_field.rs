@@ -22,7 +22,7 @@ impl<S: Halves, const CROWDED: bool> HalfField<S, CROWDED> {
 
     #[inline(always)]
     fn subtract_if_possible(self, a: S::Vector, amount: u64) -> S::Vector {
-        self.simd.min32(a, self.simd.sub32(a, self.splat(amount)))
+        self.simd.sub_if_possible32(a, self.splat(amount))
     }
 
     /// Montgomery's step: the high half of the result is `sum / 2^32` modulo p, from -p up.
@@ -38,6 +38,7 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
     /// For the even lanes and for the odd ones.
     type Sum = [S::Vector; 2];
     const FORMAT: Format = Format::Half;
+    const IS_SCALAR: bool = S::IS_SCALAR;
     const PRODUCT_SHIFT: u32 = 32;
 
     #[inline(always)]
@@ -68,8 +69,7 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
     #[inline(always)]
     fn mul(self, a: S::Vector, by: Twiddle<S::Vector>) -> S::Vector {
         let simd = self.simd;
-        let odd = simd.mul32(simd.odd_lanes(a), simd.odd_lanes(by.quotient));
-        let quotient = simd.high_halves(simd.mul32(a, by.quotient), odd);
+        let quotient = simd.mul_high32(a, by.quotient);
         let product =
             simd.sub32(simd.mul_low32(a, by.value), simd.mul_low32(quotient, self.splat(self.p)));
         if CROWDED { self.tighten(product) } else { product }

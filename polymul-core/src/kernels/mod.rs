@@ -1,33 +1,40 @@
 //! Safe loops over the instruction sets: base cases, sweeps, passes and the butterflies' arithmetic.
 //!
 //! The loops are written once, over [`Accumulator`](accumulator::Accumulator) for sums of products and
-//! [`Field`] for the transform. A folder holds one instruction set's [`BackEnd`], which names its
+//! [`Field`] for the transform. A module holds one instruction set's [`BackEnd`], which names its
 //! implementations of those two.
 
 #![cfg_attr(
     not(all(target_arch = "x86_64", target_feature = "sse2")),
-    allow(dead_code, reason = "some shared arithmetic serves only the x86-64 back ends")
+    allow(dead_code, reason = "some shared arithmetic serves only some back ends")
 )]
 
 mod accumulator;
 mod avx2;
 mod avx512;
 mod back_end;
+mod base_cases;
 #[cfg(feature = "bigint")]
 mod digit_sums;
 #[cfg(feature = "bigint")]
 mod digits;
 mod engine;
 mod field;
+mod float_field;
 mod half_field;
 mod lanewise;
 mod montgomery;
 mod narrow;
+mod neon;
 mod passes;
 mod portable;
+mod recovery;
 mod schoolbook;
 mod strips;
 mod sweeps;
+mod three_limbs;
+mod two_limbs;
+mod whole_words;
 
 pub(crate) use back_end::with_field;
 pub use back_end::{BackEnd, format_of};
@@ -40,4 +47,5 @@ pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector};
 pub use lanewise::{Lanewise, ModularLanes};
 pub use montgomery::Montgomery;
 pub use passes::{run_on_floats, run_on_residues};
+pub use recovery::{MAX_COLUMNS, Recovery};
 pub use sweeps::WordTerm;

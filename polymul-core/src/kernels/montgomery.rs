@@ -5,7 +5,7 @@ use crate::isa::Simd;
 use crate::word::{Factor, Modulus, word_inverse};
 
 /// The powers of two at which the kernels' sums have limbs.
-const LIMB_PLACES: [u32; 5] = [0, 26, 32, 52, 104];
+const LIMB_PLACES: [u32; 7] = [0, 26, 32, 44, 52, 88, 104];
 
 /// A modulus with the constants of Montgomery's reduction.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +20,8 @@ pub struct Montgomery {
     pub radix104: Factor,
     /// 2^64 and 2^71 over the modulus, for Barrett's reduction; the second only above 2^7.
     pub reciprocals: [u64; 2],
+    /// For an odd modulus above 2^52, `2^(32 + 22 i)`.
+    pub digit_weights: [u64; 6],
     /// For an even modulus, two to each of the `LIMB_PLACES`.
     limb_weights: [Factor; LIMB_PLACES.len()],
 }
@@ -38,9 +40,15 @@ impl Montgomery {
             limb_weights[at] = modulus.factor(modulus.reduce_sum(0, 1 << LIMB_PLACES[at]));
             at += 1;
         }
+        let (mut digit_weights, mut at) = ([1 << 32; 6], 1);
+        while modulus.value > 1 << 52 && at < digit_weights.len() {
+            digit_weights[at] = modulus.mul(digit_weights[at - 1], 1 << 22);
+            at += 1;
+        }
         let inverse = word_inverse(modulus.value);
         Self {
             reciprocals: [modulus.factor(1).quotient, modulus.factor(modulus.reduce(128)).quotient],
+            digit_weights,
             limb_weights,
             modulus,
             inverse,

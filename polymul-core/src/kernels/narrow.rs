@@ -1,6 +1,6 @@
 //! Sums of products on the 32-bit multipliers of any instruction set with four lanes.
 
-use super::accumulator::{Accumulator, Planes, add_each};
+use super::accumulator::{Accumulator, MAX_PLANES, Planes, add_each};
 use super::lanewise::Lanewise;
 use super::montgomery::Montgomery;
 use crate::isa::Simd;
@@ -38,7 +38,7 @@ impl<S: Simd> Accumulator for Narrow<'_, S> {
 
     #[inline(always)]
     fn split(self, a: S::Vector) -> Planes<S> {
-        [a; 3]
+        [a; MAX_PLANES]
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 //! on its edge. Keeping the sums in registers and sliding `b` past them measured 15% to 25% slower:
 //! nearly all of its loads straddle two cache lines.
 
-use super::accumulator::{Accumulator, MAX_GROUPS, Planes};
+use super::accumulator::{Accumulator, MAX_GROUPS, MAX_PLANES, Planes};
 use super::lanewise::Lanewise;
 use crate::isa::{MAX_LANES, Simd, lanes};
 use crate::operations::{Form, Mode, ProductRange};
@@ -17,7 +17,7 @@ use bytemuck::Zeroable;
 const MAX_SUMS: usize = 64;
 
 /// The rows of the left operand, prepared: `PLANES` vectors for each group of `LANES` terms.
-type Rows<S> = ArrayVec<<S as Simd>::Vector, { 3 * MAX_GROUPS }>;
+type Rows<S> = ArrayVec<<S as Simd>::Vector, { MAX_PLANES * MAX_GROUPS }>;
 
 #[inline(always)]
 pub fn schoolbook<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
@@ -99,7 +99,7 @@ fn accumulate<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
         let below = simd.load(columns, lo + (window - 1) * width);
         let shifts = simd.windows(below, current);
         current = below;
-        let mut right = [[current; 3]; MAX_LANES];
+        let mut right = [[current; MAX_PLANES]; MAX_LANES];
         for shift in 0..S::LANES {
             right[shift] = kernel.split(shifts[shift]);
         }
@@ -175,7 +175,7 @@ pub fn broadcast<S: Simd, K: Accumulator<Simd = S>>(
     group: &[S::Vector],
     row: usize,
 ) -> Planes<S> {
-    let mut left = [simd.zero(); 3];
+    let mut left = [simd.zero(); MAX_PLANES];
     for plane in 0..K::PLANES {
         left[plane] = simd.splat(lanes(&group[plane])[row]);
     }
@@ -229,7 +229,7 @@ fn with_diagonal<S: Simd, K: Accumulator<Simd = S>>(
     if index < 0 || group >= rows.len() / K::PLANES {
         return doubled;
     }
-    let mut left = [simd.zero(); 3];
+    let mut left = [simd.zero(); MAX_PLANES];
     for plane in 0..K::PLANES {
         left[plane] = spread(simd, rows[group * K::PLANES + plane], half);
     }

@@ -3,7 +3,7 @@
 //! Here the sums stay in registers, two vectors at a time, and share one reduction. There are fewer
 //! results than rows, so it is the results that are multiplied by the Montgomery factor.
 
-use super::accumulator::Accumulator;
+use super::accumulator::{Accumulator, MAX_PLANES};
 use super::lanewise::Lanewise;
 use super::schoolbook::broadcast;
 use crate::isa::Simd;
@@ -56,7 +56,7 @@ fn two_vectors<S: Simd, K: Accumulator<Simd = S>>(
     // Step s pairs the window at `lo + (1 - s) * width` with groups s - 1 and s, of which the first and
     // the last are zeros.
     let steps = a.len().div_ceil(S::LANES) + 1;
-    let mut rows = ArrayVec::<S::Vector, { 3 * (MAX_STRIP_ROWS / 8 + 2) }>::new();
+    let mut rows = ArrayVec::<S::Vector, { MAX_PLANES * (MAX_STRIP_ROWS / 8 + 2) }>::new();
     for group in -1..steps as isize {
         for &plane in &kernel.split(simd.load(a, group * width))[..K::PLANES] {
             rows.push(plane);

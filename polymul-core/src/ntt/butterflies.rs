@@ -1,10 +1,11 @@
 //! Whole transforms of a block: two levels to a pass, depth first until the block fits the cache.
 
 use super::parallel::{for_chunks, join};
+use super::passes::{merge, one_level, quarters, split, two_levels};
 use super::pointwise::{Times, multiply, multiply_vectors};
 use super::roots::{FINE, Roots, Tables};
 use crate::isa::Simd;
-use crate::kernels::{Field, Twiddle, Vector};
+use crate::kernels::{Field, Vector};
 
 /// The vectors that the last levels keep in registers; no block is shorter.
 pub const LEAF: usize = 8;
@@ -25,33 +26,6 @@ impl<'a> Levels<'a> {
     fn roots<const FORWARD: bool>(self) -> &'a Roots {
         if FORWARD { &self.tables.forward } else { &self.tables.inverse }
     }
-}
-
-/// Loose to loose. Without `TIGHTEN`, lanes with headroom skip the reduction.
-#[inline(always)]
-pub fn split<F: Field, const TIGHTEN: bool>(
-    field: F,
-    x: Vector<F>,
-    y: Vector<F>,
-    root: Twiddle<Vector<F>>,
-) -> [Vector<F>; 2] {
-    let x = if TIGHTEN || !F::HEADROOM { field.tighten(x) } else { x };
-    field.sum_and_difference(x, y, root)
-}
-
-/// Tight to tight; the inverse of `split`, times 2.
-#[inline(always)]
-pub fn merge<F: Field, const TIGHTEN: bool>(
-    field: F,
-    x: Vector<F>,
-    y: Vector<F>,
-    inverse_root: Twiddle<Vector<F>>,
-) -> [Vector<F>; 2] {
-    let sum = field.sum(x, y);
-    [
-        if TIGHTEN || !F::HEADROOM { field.tighten(sum) } else { sum },
-        field.mul(field.difference(x, y), inverse_root),
-    ]
 }
 
 /// Transforms block number `index`. Forward is from loose to canonical; back is from tight to tight,
@@ -121,6 +95,7 @@ pub fn transform_low_half<F: Field>(
     block: &mut [Vector<F>],
     index: usize,
 ) {
+    const STRIP: usize = 32;
     let roots = levels.roots::<true>();
     let (bytes, (low, high)) = (size_of_val(block), block.split_at_mut(block.len() / 2));
     let ([a, b, c, d], [e, f, g, h]) = (quarters(low), quarters(high));
@@ -128,24 +103,26 @@ pub fn transform_low_half<F: Field>(
         field.simd().enter(
             #[inline(always)]
             || {
-                let (for_low, for_high, len) = (
-                    three_roots(field, roots, 2 * index),
-                    three_roots(field, roots, 2 * index + 1),
-                    a.len(),
-                );
-                let [b, c, d, e, f, g, h] = [
-                    &mut b[..len],
-                    &mut c[..len],
-                    &mut d[..len],
-                    &mut e[..len],
-                    &mut f[..len],
-                    &mut g[..len],
-                    &mut h[..len],
-                ];
-                for at in 0..len {
-                    let values = [a[at], b[at], c[at], d[at]];
-                    [a[at], b[at], c[at], d[at]] = split_twice(field, values, for_low);
-                    [e[at], f[at], g[at], h[at]] = split_twice(field, values, for_high);
+                // A strip of each quarter stays in the first-level cache from the copy to the last pass.
+                for start in (0..a.len()).step_by(STRIP) {
+                    let strip = start..a.len().min(start + STRIP);
+                    let low = [
+                        &mut a[strip.clone()],
+                        &mut b[strip.clone()],
+                        &mut c[strip.clone()],
+                        &mut d[strip.clone()],
+                    ];
+                    let mut high = [
+                        &mut e[strip.clone()],
+                        &mut f[strip.clone()],
+                        &mut g[strip.clone()],
+                        &mut h[strip],
+                    ];
+                    for (to, from) in high.iter_mut().zip(&low) {
+                        to.copy_from_slice(from);
+                    }
+                    two_levels::<F, true>(field, roots, low, 2 * index);
+                    two_levels::<F, true>(field, roots, high, 2 * index + 1);
                 }
             },
         );
@@ -154,36 +131,6 @@ pub fn transform_low_half<F: Field>(
         transform_quarters::<F, true>(field, levels, half, index, Times::One)
     };
     join(bytes, || rest(low, 2 * index), || rest(high, 2 * index + 1));
-}
-
-/// The roots of a block, and of its low and high halves.
-#[inline(always)]
-fn three_roots<F: Field>(field: F, roots: &Roots, index: usize) -> [Twiddle<Vector<F>>; 3] {
-    // The largest index comes first, so that its bounds check covers the others.
-    let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
-    [roots.fine.get(field, index), low, high]
-}
-
-#[inline(always)]
-fn split_twice<F: Field>(
-    field: F,
-    [a, b, c, d]: [Vector<F>; 4],
-    [outer, low, high]: [Twiddle<Vector<F>>; 3],
-) -> [Vector<F>; 4] {
-    let ([w, y], [x, z]) =
-        (split::<F, true>(field, a, c, outer), split::<F, true>(field, b, d, outer));
-    let ([a, b], [c, d]) =
-        (split::<F, false>(field, w, x, low), split::<F, false>(field, y, z, high));
-    [a, b, c, d]
-}
-
-#[inline(always)]
-fn quarters<V>(block: &mut [V]) -> [&mut [V]; 4] {
-    let quarter = block.len() / 4;
-    let (first, rest) = block.split_at_mut(quarter);
-    let (second, rest) = rest.split_at_mut(quarter);
-    let (third, rest) = rest.split_at_mut(quarter);
-    [first, second, third, &mut rest[..quarter]]
 }
 
 /// The levels down to pairs of vectors go two at a time, after one alone if their number is odd.
@@ -227,46 +174,7 @@ fn in_cache<F: Field, const FORWARD: bool>(
     }
 }
 
-#[inline(always)]
-fn one_level<F: Field, const FORWARD: bool>(
-    field: F,
-    roots: &Roots,
-    block: &mut [Vector<F>],
-    index: usize,
-) {
-    let root = roots.fine.get(field, index);
-    let (low, high) = block.split_at_mut(block.len() / 2);
-    for (x, y) in low.iter_mut().zip(high) {
-        [*x, *y] = if FORWARD {
-            split::<F, true>(field, *x, *y, root)
-        } else {
-            merge::<F, true>(field, *x, *y, root)
-        };
-    }
-}
-
-#[inline(always)]
-fn two_levels<F: Field, const FORWARD: bool>(
-    field: F,
-    roots: &Roots,
-    [first, second, third, fourth]: [&mut [Vector<F>]; 4],
-    index: usize,
-) {
-    let [outer, low, high] = three_roots(field, roots, index);
-    for (((a, b), c), d) in first.iter_mut().zip(second).zip(third).zip(fourth) {
-        if FORWARD {
-            [*a, *b, *c, *d] = split_twice(field, [*a, *b, *c, *d], [outer, low, high]);
-        } else {
-            let [w, x] = merge::<F, false>(field, *a, *b, low);
-            let [y, z] = merge::<F, false>(field, *c, *d, high);
-            [*a, *c] = merge::<F, true>(field, w, y, outer);
-            [*b, *d] = merge::<F, true>(field, x, z, outer);
-        }
-    }
-}
-
-/// The last levels, on pairs of vectors. Zipping a pair brings the partners of the next level into
-/// the same lane, and the lanes then cycle through consecutive roots.
+/// The last levels, on pairs of vectors. Regrouping a pair brings the partners of the next level into the same lane.
 #[inline(always)]
 fn leaves<F: Field, const FORWARD: bool>(
     field: F,
@@ -325,7 +233,7 @@ fn split_lanes<F: Field, const BLOCKS: usize>(
     if const { BLOCKS <= F::LANES } {
         for at in 0..LEAF / 2 {
             [vectors[2 * at], vectors[2 * at + 1]] =
-                field.zip(vectors[2 * at], vectors[2 * at + 1]);
+                field.regroup(vectors[2 * at], vectors[2 * at + 1], BLOCKS);
         }
         apply_coarse(field, roots, vectors, pair * BLOCKS);
         let runs = roots.fine.runs(field, pair * BLOCKS % FINE, BLOCKS);
@@ -356,7 +264,7 @@ fn merge_lanes<F: Field, const BLOCKS: usize>(
         apply_coarse(field, roots, vectors, pair * BLOCKS);
         for at in 0..LEAF / 2 {
             [vectors[2 * at], vectors[2 * at + 1]] =
-                field.unzip(vectors[2 * at], vectors[2 * at + 1]);
+                field.ungroup(vectors[2 * at], vectors[2 * at + 1], BLOCKS);
         }
     }
 }

@@ -8,6 +8,7 @@
 mod butterflies;
 mod convert;
 mod parallel;
+mod passes;
 mod plan;
 mod pointwise;
 mod prime;

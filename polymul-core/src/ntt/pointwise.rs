@@ -83,14 +83,15 @@ pub fn multiply_vectors<F: Field>(
             simd.windows(field.settle(field.mul(wrapped[0], root)), pair[0]),
             simd.windows(field.settle(field.mul(wrapped[1], root)), pair[1]),
         ];
-        for row in 0..F::LANES.min(MAX_LANES) {
-            for side in 0..2 {
-                sums[side] = field.mul_add(
-                    sums[side],
-                    windows[side][row],
-                    field.splat(lanes(&rows[side])[row]),
-                );
-            }
+        for step in 0..2 * F::LANES.min(MAX_LANES) {
+            // The two sums take turns, unless they would not fit the registers together.
+            let (side, row) = if F::IS_SCALAR {
+                (step / F::LANES, step % F::LANES)
+            } else {
+                (step % 2, step / 2)
+            };
+            sums[side] =
+                field.mul_add(sums[side], windows[side][row], field.splat(lanes(&rows[side])[row]));
         }
         *pair = [field.finish(sums[0]), field.finish(sums[1])];
     }

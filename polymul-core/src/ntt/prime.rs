@@ -3,11 +3,12 @@
 
 use super::roots::Tables;
 use crate::Error;
-use crate::kernels::{Engine, Field, Format, Montgomery};
+#[cfg(feature = "bigint")]
+use crate::kernels::Engine;
+use crate::kernels::{Field, Format, Montgomery};
 use crate::memory::{self, Lazy};
 use crate::word::{Modulus, is_prime, two_adic_generator};
 use alloc::vec::Vec;
-use arrayvec::ArrayVec;
 
 /// Every transform prime is below two to this power.
 const PRIME_BITS: u32 = 50;
@@ -103,7 +104,7 @@ pub struct Basis {
     /// The inverse of `P/p_i` modulo `p_i`.
     pub(super) inverse_cofactors: Vec<u64>,
     /// The sum of `2^50 - p_i`.
-    shortfall: u64,
+    pub shortfall: u64,
 }
 
 impl Basis {
@@ -141,6 +142,7 @@ impl Basis {
 
     /// The q of each integer, from the `y_i`. Dividing by 2^50 in place of `p_i` loses less than the
     /// shortfall, which is added back.
+    #[cfg(feature = "bigint")]
     pub fn overshoot<'a>(
         &self,
         engine: Engine<'_>,
@@ -162,6 +164,7 @@ impl Basis {
     }
 }
 
+#[cfg(feature = "bigint")]
 #[inline]
 fn whole_part<'a>(
     engine: Engine<'_>,
@@ -169,7 +172,7 @@ fn whole_part<'a>(
     residues: impl Iterator<Item = &'a [u64]>,
     start: u64,
 ) {
-    let mut columns = ArrayVec::<_, MAX_PRIMES>::new();
+    let mut columns = arrayvec::ArrayVec::<_, MAX_PRIMES>::new();
     columns.extend(residues);
     engine.shifted_sum(out, &columns, start, PRIME_BITS);
 }

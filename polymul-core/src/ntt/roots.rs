@@ -105,7 +105,7 @@ impl Table {
         }
     }
 
-    /// Four runs of `count` entries from `first` on, each repeated across the lanes.
+    /// Four runs of `count` entries from `first` on, each spread over the lanes.
     #[inline(always)]
     pub fn runs<F: Field>(&self, field: F, first: usize, count: usize) -> [Twiddle<Vector<F>>; 4] {
         let (simd, first, count) =
@@ -114,8 +114,8 @@ impl Table {
             (&self.values[first..][..4 * count], &self.quotients[first..][..4 * count]);
         let mut runs = [Twiddle { value: simd.zero(), quotient: simd.zero() }; 4];
         for (index, run) in runs.iter_mut().enumerate() {
-            run.value = simd.repeat(&values[index * count..][..count]);
-            run.quotient = simd.repeat(&quotients[index * count..][..count]);
+            run.value = field.roots_in_lanes(&values[index * count..][..count]);
+            run.quotient = field.roots_in_lanes(&quotients[index * count..][..count]);
         }
         runs
     }

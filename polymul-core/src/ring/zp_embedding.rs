@@ -5,16 +5,10 @@ use super::on_words::WordRing;
 use crate::Error;
 use crate::algebra::NttEmbedding;
 use crate::isa::{Line, Word, words, words_mut};
-use crate::kernels::WordTerm;
+use crate::kernels::{MAX_COLUMNS, Recovery};
 use crate::ntt::{Basis, Plan, Prime, for_chunks};
 use crate::operations::Mode;
 use arrayvec::ArrayVec;
-
-/// Coefficients are recovered this many at a time, within the first-level cache.
-const CHUNK: usize = 512;
-
-/// A product of two words, summed 2^64 times, needs no more.
-const MAX_PRIMES: usize = 4;
 
 impl<E: Word> NttEmbedding<E> for Zp {
     fn plan(&self, log_len: u32, terms: usize) -> Result<Option<Plan<'_>>, Error> {
@@ -67,22 +61,17 @@ impl Zp {
             return plan.export(spectrum, lo, out, self.arithmetic(), mode);
         };
         let (modulus, count) = (self.arithmetic(), basis.primes.len());
-        let mut weights: ArrayVec<u64, { MAX_PRIMES + 1 }> =
+        let mut weights: ArrayVec<u64, { MAX_COLUMNS + 1 }> =
             (0..=count).map(|index| basis.cofactor(index, modulus)).collect();
         weights[count] = modulus.sub(0, weights[count]);
         for_chunks([out], &|start, [out]| {
-            let mut overshoot = [0; CHUNK];
-            for (first, out) in (lo + start..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {
-                let residues = plan.residues(spectrum, first..first + out.len());
-                basis.overshoot(self.engine(), &mut overshoot[..out.len()], residues.clone());
-                let columns = residues.map(|column| -> &[u64] { column }).chain([&overshoot[..]]);
-                let terms = columns.zip(&weights).map(|(values, &weight)| WordTerm {
-                    weight,
-                    values,
-                    start: 0,
-                });
-                self.engine().combine(out, terms, 1 << 50, mode);
-            }
+            let columns: ArrayVec<_, MAX_COLUMNS> =
+                plan.residues(spectrum, lo + start..lo + start + out.len()).collect();
+            self.engine().recover(
+                out,
+                &Recovery { columns: &columns, weights: &weights, shortfall: basis.shortfall },
+                mode,
+            );
         });
     }
 }

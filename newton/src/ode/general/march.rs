@@ -155,20 +155,19 @@ impl<R: Ring> March<'_, R> {
     ) -> Result<(), Error> {
         self.sums.iter_mut().for_each(|sum| sum.advance(terms, &self.linearization.windows, step));
         let round = match step {
-            _ if step < self.linearization.first as isize => {
-                return compute(terms, &self.tasks.settled, step, phase);
-            }
+            _ if step < self.linearization.first as isize => &self.tasks.settled,
             _ if step < self.known_end => &self.tasks.early,
             _ => &self.tasks.late,
         };
-        let is_late = step > self.tasks.last_start;
-        let is_due = |tasks: &[Task]| !is_late || tasks.iter().any(|task| task.phase == phase);
-        if is_due(&round.windows) {
-            compute(terms, &round.windows, step, phase)?;
-        }
-        self.residuals.solve(terms, step as usize, workspace)?;
-        if is_due(&round.corrections) {
-            compute(terms, &round.corrections, step, phase)?;
+        for task in &round.tasks {
+            match *task {
+                Task::Solve => self.residuals.solve(terms, step as usize, workspace)?,
+                // A constant term is computed in any class, since that starts its node.
+                Task::Term { node, offset, phase: own } => match usize::try_from(step + offset) {
+                    Ok(degree) if own == phase || degree == 0 => terms.compute(node, degree)?,
+                    _ => {}
+                },
+            }
         }
         round.checks.iter().try_for_each(|&equation| self.check_settled(terms, equation, step))
     }
@@ -193,21 +192,4 @@ impl<R: Ring> March<'_, R> {
             _ => Ok(()),
         }
     }
-}
-
-/// A constant term is computed in any class, since that starts its node.
-#[inline(never)]
-fn compute<R: Ring>(
-    terms: &mut Terms<'_, R>,
-    tasks: &[Task],
-    step: isize,
-    phase: usize,
-) -> Result<(), Error> {
-    for task in tasks {
-        match usize::try_from(step + task.offset) {
-            Ok(degree) if task.phase == phase || degree == 0 => terms.compute(task.node, degree)?,
-            _ => {}
-        }
-    }
-    Ok(())
 }

@@ -39,7 +39,9 @@ pub struct Step {
     pub place: &'static str,
 }
 
+/// The plain tag is quicker to dispatch on than one that is packed into a field.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Operation {
     Unknown,
     /// A series argument.

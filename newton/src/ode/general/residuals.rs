@@ -30,6 +30,14 @@ pub struct Residuals<'a, R: Ring> {
     inverses: Option<Matrices<R::Elem>>,
     values: Vec<R::Elem>,
     minus_one: R::Elem,
+    single: Option<Single>,
+}
+
+/// Where the residual of the only equation is.
+#[derive(Clone, Copy)]
+struct Single {
+    node: usize,
+    level: isize,
 }
 
 impl<'a, R: Ring> Residuals<'a, R> {
@@ -52,6 +60,10 @@ impl<'a, R: Ring> Residuals<'a, R> {
             inverses: None,
             values,
             minus_one: problem.ring.int(-1),
+            single: (count == 1).then(|| Single {
+                node: problem.program.equations[0].node,
+                level: linearization.levels[0],
+            }),
         })
     }
 
@@ -66,23 +78,28 @@ impl<'a, R: Ring> Residuals<'a, R> {
         if !self.steps.contains(&step) {
             self.find_slopes(step, workspace)?;
         }
-        let Some(inverses) = self.inverses.as_ref().filter(|_| step >= self.open_steps.start)
-        else {
-            return self.solve_by_elimination(terms, step);
+        let (ring, lane) = (self.problem.ring, step - self.steps.start);
+        let Some(inverses) = &self.inverses else { return self.solve_by_elimination(terms, step) };
+        let Some(Single { node, level }) = self.single else {
+            return self.solve_system(terms, step);
         };
+        let (residual, inverse) =
+            (terms.series[node].get(step.wrapping_add_signed(level)), &inverses.entry(0, 0)[lane]);
+        // Most slopes are 1 or -1, and a residual that a symmetry leaves out is 0.
+        terms.series[0][step] = match residual.filter(|residual| !ring.is_zero(residual)) {
+            None => return Ok(()),
+            Some(residual) if *inverse == self.minus_one => residual.clone(),
+            Some(residual) if *inverse == ring.one() => ring.neg(residual),
+            Some(residual) => ring.mul(residual, &ring.neg(inverse)),
+        };
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn solve_system(&mut self, terms: &mut Terms<'_, R>, step: usize) -> Result<(), Error> {
         let (ring, leads, lane) =
             (self.problem.ring, &self.linearization.leads, step - self.steps.start);
-        if leads.len() == 1 {
-            let (residual, inverse) = (self.residual(terms, 0, step), &inverses.entry(0, 0)[lane]);
-            // Most slopes are 1 or -1, and a residual that a symmetry leaves out is 0.
-            terms.series[0][step] = match residual.filter(|residual| !ring.is_zero(residual)) {
-                None => return Ok(()),
-                Some(residual) if *inverse == self.minus_one => residual.clone(),
-                Some(residual) if *inverse == ring.one() => ring.neg(residual),
-                Some(residual) => ring.mul(residual, &ring.neg(inverse)),
-            };
-            return Ok(());
-        }
+        let Some(inverses) = &self.inverses else { return self.solve_by_elimination(terms, step) };
         let mut values = core::mem::take(&mut self.values);
         values.clear();
         values.extend(

@@ -7,8 +7,8 @@ mod one_limb;
 mod short_words;
 mod wide;
 
-use super::accumulator::Accumulator;
 use super::back_end::BackEnd;
+use super::base_cases::BaseCases;
 use super::field::Field;
 use super::half_field::HalfField;
 use super::montgomery::Montgomery;
@@ -25,27 +25,27 @@ impl BackEnd for Avx512 {
     const SHORTEST_SQUARE: usize = 56;
 
     #[inline(always)]
-    fn small_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn small_sums(self, constants: &Montgomery) -> impl BaseCases {
         LowLimb(self, constants)
     }
 
     #[inline(always)]
-    fn narrow_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
         HalfWords(self, constants)
     }
 
     #[inline(always)]
-    fn medium_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn medium_sums(self, constants: &Montgomery) -> impl BaseCases {
         OneLimb(self, constants)
     }
 
     #[inline(always)]
-    fn wide_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn wide_sums(self, constants: &Montgomery) -> impl BaseCases {
         Wide::<true>(self, constants)
     }
 
     #[inline(always)]
-    fn full_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn full_sums(self, constants: &Montgomery) -> impl BaseCases {
         Wide::<false>(self, constants)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::isa::Simd;
 use crate::isa::avx512::{Avx512, V};
-use crate::kernels::accumulator::{Accumulator, Planes, add_each};
+use crate::kernels::accumulator::{Accumulator, MAX_PLANES, Planes, add_each};
 use crate::kernels::lanewise::Lanewise;
 use crate::kernels::montgomery::Montgomery;
 
@@ -40,7 +40,7 @@ impl Accumulator for OneLimb<'_> {
 
     #[inline(always)]
     fn split(self, a: V) -> Planes<Avx512> {
-        [a; 3]
+        [a; MAX_PLANES]
     }
 
     #[inline(always)]

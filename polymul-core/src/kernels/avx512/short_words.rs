@@ -3,7 +3,7 @@
 
 use crate::isa::Simd;
 use crate::isa::avx512::{Avx512, LIMB_MASK, V};
-use crate::kernels::accumulator::{Accumulator, Planes, add_each};
+use crate::kernels::accumulator::{Accumulator, MAX_PLANES, Planes, add_each};
 use crate::kernels::lanewise::Lanewise;
 use crate::kernels::montgomery::Montgomery;
 
@@ -44,7 +44,7 @@ impl Accumulator for LowLimb<'_> {
 
     #[inline(always)]
     fn split(self, a: V) -> Planes<Avx512> {
-        [a; 3]
+        [a; MAX_PLANES]
     }
 
     #[inline(always)]
@@ -103,7 +103,7 @@ impl Accumulator for HalfWords<'_> {
 
     #[inline(always)]
     fn split(self, a: V) -> Planes<Avx512> {
-        [a; 3]
+        [a; MAX_PLANES]
     }
 
     #[inline(always)]

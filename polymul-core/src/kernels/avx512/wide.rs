@@ -81,7 +81,13 @@ impl<const PACKED: bool> Accumulator for Wide<'_, PACKED> {
     #[inline(always)]
     fn split(self, a: V) -> Planes<Avx512> {
         let (simd, top) = (self.0, self.0.shr(a, 52));
-        [a, if PACKED { simd.add(top, simd.shl(a, 26)) } else { top }, simd.shr(a, Self::DROPPED)]
+        [
+            a,
+            if PACKED { simd.add(top, simd.shl(a, 26)) } else { top },
+            simd.shr(a, Self::DROPPED),
+            a,
+            a,
+        ]
     }
 
     #[inline(always)]

@@ -22,6 +22,8 @@ impl Field for WordField {
     type Simd = Portable;
     type Sum = [u128; 4];
     const FORMAT: Format = Format::Word;
+    const STOPS_AT_VECTORS: bool = true;
+    const IS_SCALAR: bool = true;
     const PRODUCT_SHIFT: u32 = 64;
 
     #[inline(always)]
@@ -44,9 +46,15 @@ impl Field for WordField {
         subtract_if_possible(a, 2 * self.p)
     }
 
+    /// Tight values are small enough for products as they are.
     #[inline(always)]
     fn settle(self, a: Words) -> Words {
-        subtract_if_possible(a, self.p)
+        a
+    }
+
+    #[inline(always)]
+    fn export(self, a: Words) -> [Words; 2] {
+        [subtract_if_possible(a, self.p); 2]
     }
 
     #[inline(always)]

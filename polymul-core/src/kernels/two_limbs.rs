@@ -1,9 +1,9 @@
 //! Sums of products of up to 52 bits on the 32-bit multipliers.
 
+use super::accumulator::{Accumulator, Planes, add_each};
+use super::lanewise::Lanewise;
+use super::montgomery::Montgomery;
 use crate::isa::Simd;
-use crate::kernels::accumulator::{Accumulator, Planes, add_each};
-use crate::kernels::lanewise::Lanewise;
-use crate::kernels::montgomery::Montgomery;
 
 /// Operands below 2^52, as two limbs of 26 bits: three products for each pair, as in Karatsuba.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ impl<S: Simd> Accumulator for TwoLimbs<'_, S> {
     fn split(self, a: S::Vector) -> Planes<S> {
         let (low, high) =
             (self.0.and(a, self.0.splat((1 << LIMB_BITS) - 1)), self.0.shr(a, LIMB_BITS));
-        [low, high, self.0.add(low, high)]
+        [low, high, self.0.add(low, high), a, a]
     }
 
     #[inline(always)]
@@ -67,7 +67,7 @@ impl<S: Simd> Accumulator for TwoLimbs<'_, S> {
             return constants.divide_lanes(simd, limbs, LIMB_BITS);
         }
         let modulus = simd.splat(constants.modulus.value);
-        let [modulus_low, modulus_high, _] = self.split(modulus);
+        let [modulus_low, modulus_high, ..] = self.split(modulus);
         for _ in 0..3 {
             let quotient =
                 self.split(simd.mul32(limbs[0], simd.splat(constants.inverse.wrapping_neg())))[0];

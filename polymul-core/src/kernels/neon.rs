@@ -1,42 +1,40 @@
-//! The arithmetic of AVX2. Past 52 bits the scalar multiplier is the faster one.
+//! The arithmetic of NEON.
 
-#![cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#![cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 
-mod field;
-mod two_limbs;
-
-use super::accumulator::Accumulator;
 use super::back_end::BackEnd;
+use super::base_cases::BaseCases;
 use super::field::Field;
+use super::float_field::FloatField;
 use super::half_field::HalfField;
 use super::montgomery::Montgomery;
 use super::narrow::Narrow;
-use super::portable::WholeWords;
-use crate::isa::avx2::Avx2;
-use field::FloatField;
-use two_limbs::TwoLimbs;
+use super::three_limbs::ThreeLimbs;
+use super::two_limbs::TwoLimbs;
+use crate::isa::neon::Neon;
 
-impl BackEnd for Avx2 {
+impl BackEnd for Neon {
     const MEDIUM_BOUND: u64 = 1 << 52;
+    const RECOVERS_BY_HALVES: bool = true;
 
     #[inline(always)]
-    fn narrow_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
         Narrow(self, constants)
     }
 
     #[inline(always)]
-    fn medium_sums(self, constants: &Montgomery) -> impl Accumulator {
+    fn medium_sums(self, constants: &Montgomery) -> impl BaseCases {
         TwoLimbs(self, constants)
     }
 
     #[inline(always)]
-    fn wide_sums(self, constants: &Montgomery) -> impl Accumulator {
-        WholeWords::<false>(constants)
+    fn wide_sums(self, constants: &Montgomery) -> impl BaseCases {
+        ThreeLimbs(self, constants)
     }
 
     #[inline(always)]
-    fn full_sums(self, constants: &Montgomery) -> impl Accumulator {
-        WholeWords::<true>(constants)
+    fn full_sums(self, constants: &Montgomery) -> impl BaseCases {
+        ThreeLimbs(self, constants)
     }
 
     #[inline(always)]

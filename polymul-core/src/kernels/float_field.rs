@@ -1,8 +1,7 @@
-//! Transform lanes on AVX2: 50-bit primes in floats.
+//! Transform lanes for 50-bit primes, in floats.
 
-use crate::isa::Simd;
-use crate::isa::avx2::{Avx2, V};
-use crate::kernels::field::{Field, Format, Twiddle};
+use super::field::{Field, Format, Twiddle};
+use crate::isa::Fused;
 
 /// Adding this rounds a float of size up to 2^51 to a whole number.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -17,25 +16,25 @@ const UNITS: f64 = (1u64 << 52) as f64;
 /// below 4p. `tighten` leaves p/2 and a level of forward butterflies adds 0.625p, so the five levels at
 /// the end of a transform stay loose; a level of inverse ones doubles, so two do.
 #[derive(Clone, Copy)]
-pub struct FloatField {
-    simd: Avx2,
+pub struct FloatField<S> {
+    simd: S,
     p: f64,
     reciprocal: f64,
 }
 
-impl FloatField {
-    pub fn new(simd: Avx2, p: u64) -> Self {
+impl<S: Fused> FloatField<S> {
+    pub fn new(simd: S, p: u64) -> Self {
         Self { simd, p: p as f64, reciprocal: 1.0 / p as f64 }
     }
 
     #[inline(always)]
-    fn constant(self, value: f64) -> V {
+    fn constant(self, value: f64) -> S::Vector {
         self.simd.splat(value.to_bits())
     }
 
     /// `value` less p times the whole number nearest to `a * b`.
     #[inline(always)]
-    fn remainder(self, value: V, a: V, b: V) -> V {
+    fn remainder(self, value: S::Vector, a: S::Vector, b: S::Vector) -> S::Vector {
         let (simd, rounder) = (self.simd, self.constant(ROUNDER));
         simd.float_sub_mul(
             value,
@@ -45,43 +44,43 @@ impl FloatField {
     }
 }
 
-impl Field for FloatField {
-    type Simd = Avx2;
-    type Sum = V;
+impl<S: Fused> Field for FloatField<S> {
+    type Simd = S;
+    type Sum = S::Vector;
     const FORMAT: Format = Format::Float;
     const HEADROOM: bool = true;
     const PRODUCT_SHIFT: u32 = 0;
 
     #[inline(always)]
-    fn simd(self) -> Avx2 {
+    fn simd(self) -> S {
         self.simd
     }
 
     #[inline(always)]
-    fn sum(self, a: V, b: V) -> V {
+    fn sum(self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.simd.float_add(a, b)
     }
 
     #[inline(always)]
-    fn difference(self, a: V, b: V) -> V {
+    fn difference(self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.simd.float_sub(a, b)
     }
 
     /// The result is canonical, and the input may be as large as 8p.
     #[inline(always)]
-    fn tighten(self, a: V) -> V {
+    fn tighten(self, a: S::Vector) -> S::Vector {
         self.remainder(a, a, self.constant(self.reciprocal))
     }
 
     /// Tight values are small enough for products as they are.
     #[inline(always)]
-    fn settle(self, a: V) -> V {
+    fn settle(self, a: S::Vector) -> S::Vector {
         a
     }
 
     /// The quotient is off by at most 1/2 + 2^52 * 2^-55, so the result is at most 0.625p.
     #[inline(always)]
-    fn mul(self, a: V, by: Twiddle<V>) -> V {
+    fn mul(self, a: S::Vector, by: Twiddle<S::Vector>) -> S::Vector {
         let rounded = self.simd.float_mul(a, by.value);
         self.sum(
             self.remainder(rounded, a, by.quotient),
@@ -90,34 +89,51 @@ impl Field for FloatField {
     }
 
     #[inline(always)]
-    fn empty_sum(self) -> V {
+    fn empty_sum(self) -> S::Vector {
         self.simd.zero()
     }
 
     /// Each product adds at most 0.75p.
     #[inline(always)]
-    fn mul_add(self, sum: V, a: V, b: V) -> V {
+    fn mul_add(self, sum: S::Vector, a: S::Vector, b: S::Vector) -> S::Vector {
         let rounded = self.simd.float_mul(a, b);
         self.sum(sum, self.sum(self.tighten(rounded), self.simd.float_mul_sub(a, b, rounded)))
     }
 
     #[inline(always)]
-    fn finish(self, sum: V) -> V {
+    fn finish(self, sum: S::Vector) -> S::Vector {
         self.tighten(sum)
     }
 
+    /// A block keeps neighbouring lanes, which takes half the shuffles of a zip.
     #[inline(always)]
-    fn import(self, [words, _]: [V; 2]) -> V {
+    fn regroup(self, a: S::Vector, b: S::Vector, blocks: usize) -> [S::Vector; 2] {
+        if blocks == 2 { self.simd.exchange_halves(a, b) } else { self.simd.exchange_words(a, b) }
+    }
+
+    #[inline(always)]
+    fn ungroup(self, a: S::Vector, b: S::Vector, blocks: usize) -> [S::Vector; 2] {
+        self.regroup(a, b, blocks)
+    }
+
+    #[inline(always)]
+    fn roots_in_lanes(self, roots: &[u64]) -> S::Vector {
+        if let [first, second] = *roots {
+            self.simd.doubled([first, second])
+        } else {
+            self.simd.repeat(roots)
+        }
+    }
+
+    #[inline(always)]
+    fn import(self, [words, _]: [S::Vector; 2]) -> S::Vector {
         self.difference(self.simd.add(words, self.constant(UNITS)), self.constant(UNITS))
     }
 
     #[inline(always)]
-    fn export(self, a: V) -> [V; 2] {
+    fn export(self, a: S::Vector) -> [S::Vector; 2] {
         let (simd, rounder) = (self.simd, self.constant(ROUNDER));
         let signed = simd.sub(self.sum(a, rounder), rounder);
-        [simd.add(
-            signed,
-            simd.and(simd.greater_signed(simd.zero(), signed), simd.splat(self.p as u64)),
-        ); 2]
+        [simd.add(signed, simd.and(simd.negatives(signed), simd.splat(self.p as u64))); 2]
     }
 }

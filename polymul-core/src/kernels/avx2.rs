@@ -1,0 +1,54 @@
+//! The arithmetic of AVX2.
+
+#![cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+
+use super::back_end::BackEnd;
+use super::base_cases::BaseCases;
+use super::field::Field;
+use super::float_field::FloatField;
+use super::half_field::HalfField;
+use super::montgomery::Montgomery;
+use super::narrow::Narrow;
+use super::three_limbs::ThreeLimbs;
+use super::two_limbs::TwoLimbs;
+use crate::isa::avx2::Avx2;
+
+impl BackEnd for Avx2 {
+    const MEDIUM_BOUND: u64 = 1 << 52;
+    const RECOVERS_BY_HALVES: bool = true;
+
+    #[inline(always)]
+    fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
+        Narrow(self, constants)
+    }
+
+    #[inline(always)]
+    fn medium_sums(self, constants: &Montgomery) -> impl BaseCases {
+        TwoLimbs(self, constants)
+    }
+
+    #[inline(always)]
+    fn wide_sums(self, constants: &Montgomery) -> impl BaseCases {
+        ThreeLimbs(self, constants)
+    }
+
+    #[inline(always)]
+    fn full_sums(self, constants: &Montgomery) -> impl BaseCases {
+        ThreeLimbs(self, constants)
+    }
+
+    #[inline(always)]
+    fn narrow_field(self, p: u64, inverse: u64) -> impl Field {
+        HalfField::<_, false> { simd: self, p, inverse }
+    }
+
+    #[inline(always)]
+    fn crowded_field(self, p: u64, inverse: u64) -> impl Field {
+        HalfField::<_, true> { simd: self, p, inverse }
+    }
+
+    #[inline(always)]
+    fn wide_field(self, p: u64, _: u64) -> impl Field {
+        FloatField::new(self, p)
+    }
+}

@@ -1,0 +1,63 @@
+//! The loops that sum products, for one instruction set and one size of operands.
+
+use super::accumulator::Accumulator;
+use super::lanewise::Lanewise;
+use super::schoolbook;
+use super::strips::{self, WordStrip};
+use super::sweeps::{self, WordTerm};
+use crate::isa::Simd;
+use crate::operations::{Mode, ProductRange};
+
+/// Each method enters the instruction set itself, and so is compiled once for each implementation.
+pub trait BaseCases: Copy {
+    /// With `SQUARE`, the product's form is `Form::Square`.
+    fn schoolbook<const SQUARE: bool>(
+        self,
+        out: &mut [u64],
+        product: ProductRange<'_, u64>,
+        mode: Mode,
+    );
+    fn add_strips(self, out: &mut [u64], strips: &[WordStrip<'_>]);
+    fn combine(self, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode);
+    /// Unless `is_exact`, the products are all off by one unit.
+    fn mul_each(self, out: &mut [u64], factors: &[u64], is_exact: bool);
+}
+
+impl<K: Accumulator> BaseCases for K {
+    #[inline(always)]
+    fn schoolbook<const SQUARE: bool>(
+        self,
+        out: &mut [u64],
+        product: ProductRange<'_, u64>,
+        mode: Mode,
+    ) {
+        self.arithmetic().simd().enter(
+            #[inline(always)]
+            move || schoolbook::schoolbook::<_, _, SQUARE>(self, out, product, mode),
+        );
+    }
+
+    #[inline(always)]
+    fn add_strips(self, out: &mut [u64], strips: &[WordStrip<'_>]) {
+        self.arithmetic().simd().enter(
+            #[inline(always)]
+            move || strips::add_strips(self, out, strips),
+        );
+    }
+
+    #[inline(always)]
+    fn combine(self, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode) {
+        self.arithmetic().simd().enter(
+            #[inline(always)]
+            move || sweeps::combine(self, out, terms, mode),
+        );
+    }
+
+    #[inline(always)]
+    fn mul_each(self, out: &mut [u64], factors: &[u64], is_exact: bool) {
+        self.arithmetic().simd().enter(
+            #[inline(always)]
+            move || sweeps::mul_each(self, out, factors, is_exact),
+        );
+    }
+}

@@ -1,0 +1,84 @@
+//! Chinese remaindering into an odd modulus of any size, on 32-bit products.
+//!
+//! Each residue is cut into two digits of 25 bits, and each digit has a weight modulo m. A sum of at most nine such
+//! products is below `2^29 m`, and its two columns are below 2^61. So one Montgomery step of 32 bits leaves `-m..m`.
+
+use super::lanewise::Lanewise;
+use super::montgomery::Montgomery;
+use crate::isa::Simd;
+use crate::operations::Mode;
+
+/// The most primes: a product of two words, summed 2^64 times, needs no more.
+pub const MAX_COLUMNS: usize = 4;
+
+const DIGIT_BITS: u32 = 25;
+
+/// The sum of `weights[i] * columns[i]`, and of the last weight times the overshoot.
+pub struct Recovery<'a> {
+    /// Below 2^50.
+    pub columns: &'a [&'a [u64]],
+    pub weights: &'a [u64],
+    /// The overshoot is this plus the columns, over 2^50.
+    pub shortfall: u64,
+}
+
+#[inline(always)]
+pub fn recover<S: Simd>(
+    simd: S,
+    constants: &Montgomery,
+    out: &mut [u64],
+    recovery: &Recovery<'_>,
+    mode: Mode,
+) {
+    let (modulus, residues) = (&constants.modulus, constants.residues(simd));
+    let scaled = |weight: u64, bits: u32| modulus.mul(1 << (32 + bits), weight);
+    let mut weights = [[[simd.zero(); 2]; 2]; MAX_COLUMNS + 1];
+    for (own, &weight) in weights.iter_mut().zip(recovery.weights) {
+        *own = [halves(simd, scaled(weight, 0)), halves(simd, scaled(weight, DIGIT_BITS))];
+    }
+    let of_overshoot = weights[recovery.columns.len()][0];
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        let (mut sums, mut total) = ([simd.zero(); 2], simd.splat(recovery.shortfall));
+        for (column, &[of_low, of_high]) in recovery.columns.iter().zip(&weights) {
+            let residue = simd.load(column, at);
+            sums =
+                add_digit(simd, sums, simd.and(residue, simd.splat((1 << DIGIT_BITS) - 1)), of_low);
+            sums = add_digit(simd, sums, simd.shr(residue, DIGIT_BITS), of_high);
+            total = simd.add(total, residue);
+        }
+        let sums = add_digit(simd, sums, simd.shr(total, 2 * DIGIT_BITS), of_overshoot);
+        residues.update(out, at, reduce_columns(simd, constants, sums), mode);
+    }
+}
+
+/// The residue of `low / 2^32 + high`, which is below m; `low` and `high` are words.
+#[inline(always)]
+pub fn reduce_columns<S: Simd>(
+    simd: S,
+    constants: &Montgomery,
+    [low, high]: [S::Vector; 2],
+) -> S::Vector {
+    let ([modulus_low, modulus_high], quotient) =
+        (halves(simd, constants.modulus.value), simd.mul32(low, simd.splat(constants.inverse)));
+    let excess = simd
+        .add(simd.mul32(quotient, modulus_high), simd.shr(simd.mul32(quotient, modulus_low), 32));
+    constants.residues(simd).sub(simd.add(high, simd.shr(low, 32)), excess)
+}
+
+#[inline(always)]
+pub fn halves<S: Simd>(simd: S, word: u64) -> [S::Vector; 2] {
+    [simd.splat(word & u64::from(u32::MAX)), simd.splat(word >> 32)]
+}
+
+#[inline(always)]
+pub fn add_digit<S: Simd>(
+    simd: S,
+    sums: [S::Vector; 2],
+    digit: S::Vector,
+    weight: [S::Vector; 2],
+) -> [S::Vector; 2] {
+    [
+        simd.add(sums[0], simd.mul32(digit, weight[0])),
+        simd.add(sums[1], simd.mul32(digit, weight[1])),
+    ]
+}

@@ -1,0 +1,186 @@
+//! Sums of products on the scalar multiplier, one result at a time: tiles would not fit its registers.
+
+use super::base_cases::BaseCases;
+use super::montgomery::Montgomery;
+use super::strips::WordStrip;
+use super::sweeps::{MAX_TERMS, WordTerm};
+use crate::isa::Simd;
+use crate::operations::{Form, Mode, ProductRange};
+use arrayvec::ArrayVec;
+use core::ops::Range;
+
+/// Without `CARRY`, operands are at most 2^60, and a run of this many products fits in 128 bits.
+const RUN: usize = 255;
+
+/// The token only lends its scalar instructions, such as `mulx`.
+#[derive(Clone, Copy)]
+pub struct WholeWords<'a, S, const CARRY: bool>(pub S, pub &'a Montgomery);
+
+/// `top * 2^128 + low`.
+#[derive(Clone, Copy, Default)]
+struct Total {
+    low: u128,
+    top: u64,
+}
+
+impl Total {
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        let (low, carry) = self.low.overflowing_add(other.low);
+        Self { low, top: self.top + other.top + u64::from(carry) }
+    }
+
+    #[inline(always)]
+    fn add_product<const CARRY: bool>(&mut self, a: u64, b: u64) {
+        let (low, carry) = self.low.overflowing_add(u128::from(a) * u128::from(b));
+        *self = Self { low, top: self.top + u64::from(CARRY && carry) };
+    }
+}
+
+/// The sum of `a[j] * b[j]`; with `OPPOSITE`, b runs from its end. The two are equally long.
+#[inline(always)]
+fn dot<const CARRY: bool, const OPPOSITE: bool>(mut a: &[u64], mut b: &[u64]) -> Total {
+    let mut total = Total::default();
+    while !CARRY && a.len() > RUN {
+        let (own, rest) =
+            if OPPOSITE { (&b[b.len() - RUN..], &b[..b.len() - RUN]) } else { b.split_at(RUN) };
+        total = total.plus(short_dot::<CARRY, OPPOSITE>(&a[..RUN], own));
+        (a, b) = (&a[RUN..], rest);
+    }
+    total.plus(short_dot::<CARRY, OPPOSITE>(a, b))
+}
+
+#[inline(always)]
+fn short_dot<const CARRY: bool, const OPPOSITE: bool>(a: &[u64], b: &[u64]) -> Total {
+    // Unrolled by hand, the carries would be gathered in a vector, at three times the cost.
+    let mut total = Total::default();
+    if OPPOSITE {
+        a.iter().zip(b.iter().rev()).for_each(|(&a, &b)| total.add_product::<CARRY>(a, b));
+    } else {
+        a.iter().zip(b).for_each(|(&a, &b)| total.add_product::<CARRY>(a, b));
+    }
+    total
+}
+
+/// The terms of `a` that have a partner in `b` at this degree.
+#[inline(always)]
+fn rows_at(degree: usize, a: &[u64], b: &[u64]) -> Range<usize> {
+    let end = a.len().min(degree + 1);
+    (degree + 1).saturating_sub(b.len()).min(end)..end
+}
+
+/// Their partners.
+#[inline(always)]
+fn columns<'a>(degree: usize, rows: &Range<usize>, b: &'a [u64]) -> &'a [u64] {
+    b.get(degree + 1 - rows.end..degree + 1 - rows.start).unwrap_or_default()
+}
+
+impl<S: Simd, const CARRY: bool> WholeWords<'_, S, CARRY> {
+    #[inline(always)]
+    fn coefficient<const SQUARE: bool>(
+        ProductRange { a, b, form, .. }: ProductRange<'_, u64>,
+        degree: usize,
+    ) -> Total {
+        let mut rows = rows_at(degree, a, b);
+        if !SQUARE && form == Form::Reversed {
+            return dot::<CARRY, false>(
+                &a[a.len() - rows.end..a.len() - rows.start],
+                columns(degree, &rows, b),
+            );
+        } else if SQUARE {
+            rows.end = rows.end.min(degree.div_ceil(2)).max(rows.start);
+        }
+        let mut total = dot::<CARRY, true>(&a[rows.clone()], columns(degree, &rows, b));
+        if SQUARE {
+            total = total.plus(total);
+            if let Some(&middle) = a.get(degree / 2).filter(|_| degree.is_multiple_of(2)) {
+                total.add_product::<true>(middle, middle);
+            }
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn put(self, out: &mut u64, value: u64, mode: Mode) {
+        *out = match mode {
+            Mode::Set => value,
+            Mode::Add => self.1.modulus.add(*out, value),
+            Mode::Sub => self.1.modulus.sub(*out, value),
+        };
+    }
+}
+
+impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
+    #[inline(always)]
+    fn schoolbook<const SQUARE: bool>(
+        self,
+        out: &mut [u64],
+        product: ProductRange<'_, u64>,
+        mode: Mode,
+    ) {
+        self.0.enter(
+            #[inline(always)]
+            move || {
+                for (degree, out) in (product.lo.min(product.total())..).zip(out) {
+                    let Total { low, top } = Self::coefficient::<SQUARE>(product, degree);
+                    self.put(out, self.1.modulus.reduce_sum(top, low), mode);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn add_strips(self, out: &mut [u64], strips: &[WordStrip<'_>]) {
+        self.0.enter(
+            #[inline(always)]
+            move || {
+                for (at, out) in out.iter_mut().enumerate() {
+                    let mut total = Total { low: (*out).into(), top: 0 };
+                    for &WordStrip { a, b, lo, doubled } in strips {
+                        let Some(degree) = at.checked_add_signed(lo) else { continue };
+                        let own = Self::coefficient::<false>(ProductRange::of(a, b, 0), degree);
+                        total = total.plus(if doubled { own.plus(own) } else { own });
+                    }
+                    *out = self.1.modulus.reduce_sum(total.top, total.low);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn combine(self, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode) {
+        self.0.enter(
+            #[inline(always)]
+            move || {
+                let mut scaled = ArrayVec::<_, MAX_TERMS>::new();
+                for &term in terms {
+                    scaled.push(WordTerm {
+                        weight: self.1.modulus.mul(term.weight, self.1.radix64.value),
+                        ..term
+                    });
+                }
+                for (at, out) in out.iter_mut().enumerate() {
+                    let mut total = Total::default();
+                    for term in &scaled {
+                        if let Some(&value) = term.values.get(at.wrapping_add_signed(term.start)) {
+                            total.add_product::<CARRY>(term.weight, value);
+                        }
+                    }
+                    self.put(out, self.1.reduce_over_radix(total.top, total.low), mode);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn mul_each(self, out: &mut [u64], factors: &[u64], _: bool) {
+        self.0.enter(
+            #[inline(always)]
+            move || {
+                out.iter_mut()
+                    .zip(factors)
+                    .for_each(|(value, &factor)| *value = self.1.modulus.mul(*value, factor));
+            },
+        );
+    }
+}
