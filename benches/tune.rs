@@ -37,7 +37,7 @@ const SIZES: [(&str, u64); 10] = [
 ];
 
 /// A ratio is the median of this many races.
-const RACES: usize = 9;
+const RACES: usize = 7;
 
 /// A later algorithm must win by this share on average to be chosen, so that a tie is not left to the noise.
 const MARGIN: f64 = 0.02;

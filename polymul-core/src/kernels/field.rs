@@ -63,6 +63,9 @@ pub trait Field: Copy + Send + Sync {
     const LANES: usize = Self::Simd::LANES * Self::FORMAT.per_word();
     /// Whether every second level of butterflies may skip `tighten`.
     const HEADROOM: bool = false;
+    /// Whether the forward levels of a whole block may all skip `tighten`, and leave values that only `mul` and
+    /// `mul_add` can take.
+    const GROWS_FREELY: bool = false;
     /// Whether a single product is quicker on polynomials of one vector than through the levels within the lanes.
     const STOPS_AT_VECTORS: bool = false;
     /// Whether each lane takes a register of its own, so that a pass is better done lane by lane.
@@ -98,6 +101,12 @@ pub trait Field: Copy + Send + Sync {
     ) -> [Vector<Self>; 2] {
         let product = self.mul(y, by);
         [self.sum(x, product), self.difference(x, product)]
+    }
+
+    /// Tight to canonical.
+    #[inline(always)]
+    fn negated(self, a: Vector<Self>) -> Vector<Self> {
+        self.settle(self.tighten(self.difference(self.simd().zero(), a)))
     }
 
     /// One entry of an encoded table, in every lane.

@@ -49,6 +49,7 @@ impl<S: Fused> Field for FloatField<S> {
     type Sum = S::Vector;
     const FORMAT: Format = Format::Float;
     const HEADROOM: bool = true;
+    const STOPS_AT_VECTORS: bool = true;
     const PRODUCT_SHIFT: u32 = 0;
 
     #[inline(always)]
@@ -103,6 +104,11 @@ impl<S: Fused> Field for FloatField<S> {
     #[inline(always)]
     fn finish(self, sum: S::Vector) -> S::Vector {
         self.tighten(sum)
+    }
+
+    #[inline(always)]
+    fn negated(self, a: S::Vector) -> S::Vector {
+        self.difference(self.simd.zero(), a)
     }
 
     /// A block keeps neighbouring lanes, which takes half the shuffles of a zip.

@@ -1,7 +1,7 @@
 //! Whole transforms of a block: two levels to a pass, depth first until the block fits the cache.
 
 use super::parallel::{for_chunks, join};
-use super::passes::{merge, one_level, quarters, split, two_levels};
+use super::passes::{merge, one_level, quarters, split_lazily, two_levels};
 use super::pointwise::{Times, multiply, multiply_vectors};
 use super::roots::{FINE, Roots, Tables};
 use crate::isa::Simd;
@@ -193,7 +193,7 @@ fn leaves<F: Field, const FORWARD: bool>(
             for at in 0..LEAF / 2 {
                 let root = roots.fine.get(field, pair - coarse_part + at);
                 [vectors[2 * at], vectors[2 * at + 1]] =
-                    split::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], root);
+                    split_lazily::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], root);
             }
             if !stops_at_vectors {
                 split_lanes::<F, 2>(field, roots, &mut vectors, pair);
@@ -201,7 +201,7 @@ fn leaves<F: Field, const FORWARD: bool>(
                 split_lanes::<F, 8>(field, roots, &mut vectors, pair);
                 split_lanes::<F, 16>(field, roots, &mut vectors, pair);
             }
-            for vector in &mut vectors {
+            for vector in vectors.iter_mut().filter(|_| !F::GROWS_FREELY) {
                 *vector = field.settle(field.tighten(*vector));
             }
         } else {
@@ -239,7 +239,7 @@ fn split_lanes<F: Field, const BLOCKS: usize>(
         let runs = roots.fine.runs(field, pair * BLOCKS % FINE, BLOCKS);
         for at in 0..LEAF / 2 {
             [vectors[2 * at], vectors[2 * at + 1]] =
-                split::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], runs[at]);
+                split_lazily::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], runs[at]);
         }
     }
 }

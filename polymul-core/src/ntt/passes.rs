@@ -18,6 +18,21 @@ pub fn split<F: Field, const TIGHTEN: bool>(
     field.sum_and_difference(if TIGHTEN || !F::HEADROOM { field.tighten(x) } else { x }, y, root)
 }
 
+/// `split` within the transform of a whole block.
+#[inline(always)]
+pub fn split_lazily<F: Field, const TIGHTEN: bool>(
+    field: F,
+    x: Vector<F>,
+    y: Vector<F>,
+    root: Twiddle<Vector<F>>,
+) -> [Vector<F>; 2] {
+    if F::GROWS_FREELY {
+        field.sum_and_difference(x, y, root)
+    } else {
+        split::<F, TIGHTEN>(field, x, y, root)
+    }
+}
+
 /// Tight to tight; the inverse of `split`, times 2.
 #[inline(always)]
 pub fn merge<F: Field, const TIGHTEN: bool>(
@@ -53,7 +68,7 @@ pub fn one_level<F: Field, const FORWARD: bool>(
     let (low, high) = block.split_at_mut(block.len() / 2);
     for (x, y) in low.iter_mut().zip(high) {
         [*x, *y] = if FORWARD {
-            split::<F, true>(field, *x, *y, root)
+            split_lazily::<F, true>(field, *x, *y, root)
         } else {
             merge::<F, true>(field, *x, *y, root)
         };
@@ -122,8 +137,10 @@ fn first_level<F: Field, const FORWARD: bool>(
     [outer, low, high]: ThreeRoots<F>,
 ) -> [Vector<F>; 4] {
     if FORWARD {
-        let ([a, c], [b, d]) =
-            (split::<F, true>(field, a, c, outer), split::<F, true>(field, b, d, outer));
+        let ([a, c], [b, d]) = (
+            split_lazily::<F, true>(field, a, c, outer),
+            split_lazily::<F, true>(field, b, d, outer),
+        );
         [a, b, c, d]
     } else {
         let ([a, b], [c, d]) =
@@ -139,8 +156,10 @@ fn second_level<F: Field, const FORWARD: bool>(
     [outer, low, high]: ThreeRoots<F>,
 ) -> [Vector<F>; 4] {
     if FORWARD {
-        let ([a, b], [c, d]) =
-            (split::<F, false>(field, a, b, low), split::<F, false>(field, c, d, high));
+        let ([a, b], [c, d]) = (
+            split_lazily::<F, false>(field, a, b, low),
+            split_lazily::<F, false>(field, c, d, high),
+        );
         [a, b, c, d]
     } else {
         let ([a, c], [b, d]) =

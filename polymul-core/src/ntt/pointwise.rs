@@ -72,7 +72,7 @@ pub fn multiply_vectors<F: Field>(
             Times::Other(other) => &other[2 * at..][..2],
         };
         // What passes the top of a vector comes back at its foot, times the root.
-        let mut wrapped = [pair[0], field.difference(simd.zero(), pair[1])];
+        let mut wrapped = *pair;
         let fine = if at < roots.fine.len::<F>() { at } else { at % FINE };
         if fine != at {
             let coarse = roots.coarse.get(field, at / FINE);
@@ -81,7 +81,7 @@ pub fn multiply_vectors<F: Field>(
         let (root, mut sums) = (roots.fine.get(field, fine), [field.empty_sum(); 2]);
         let windows = [
             simd.windows(field.settle(field.mul(wrapped[0], root)), pair[0]),
-            simd.windows(field.settle(field.mul(wrapped[1], root)), pair[1]),
+            simd.windows(field.negated(field.mul(wrapped[1], root)), pair[1]),
         ];
         for step in 0..2 * F::LANES.min(MAX_LANES) {
             // The two sums take turns, unless they would not fit the registers together.

@@ -41,12 +41,12 @@ impl Plan<'_> {
         });
     }
 
-    /// Doubles a spectrum.
+    /// Doubles a sum of products.
     pub fn double(&self, out: &mut [Line]) {
         each_prime!(self, out, |_, _, field, part| pointwise::add(field, part, None, false));
     }
 
-    /// Adds `other` turned by half a period, which is the first level's 1 and -1. For two blocks, or
+    /// Adds `other` turned by half a period, which is the first level's 1 and -1. For
     /// two sums of products, this puts `other`'s high half under `out`'s low half.
     pub fn add_turned(&self, out: &mut [Line], other: &[Line]) {
         each_prime!(self, out, |index, _, field, part| {

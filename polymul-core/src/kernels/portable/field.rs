@@ -22,6 +22,8 @@ impl Field for WordField {
     type Simd = Portable;
     type Sum = [u128; 4];
     const FORMAT: Format = Format::Word;
+    /// A level adds 2p, so 30 of them stay below 64p.
+    const GROWS_FREELY: bool = true;
     const STOPS_AT_VECTORS: bool = true;
     const IS_SCALAR: bool = true;
     const PRODUCT_SHIFT: u32 = 64;
@@ -75,13 +77,11 @@ impl Field for WordField {
         })
     }
 
-    /// The high word is below p, so Montgomery's step leaves a value in `0..2p`.
+    /// Eight products of values below 64p have a high word below 2p, so Montgomery's step leaves `0..3p`.
     #[inline(always)]
     fn finish(self, sum: [u128; 4]) -> Words {
         let quotient = sum.map(|sum| (sum as u64).wrapping_mul(self.inverse));
-        Portable.sub(
-            sum.map(|sum| ((sum >> 64) as u64).wrapping_add(self.p)),
-            Portable.mul_wide(quotient, [self.p; 4])[1],
-        )
+        let high = sum.map(|sum| ((sum >> 64) as u64).wrapping_add(self.p));
+        self.tighten(Portable.sub(high, Portable.mul_wide(quotient, [self.p; 4])[1]))
     }
 }
