@@ -6,6 +6,7 @@
 use super::simd::{Fused, Halves, MAX_LANES, Simd, intrinsics};
 use crate::word::Factor;
 use core::arch::aarch64::*;
+use core::arch::asm;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -124,9 +125,16 @@ impl Halves for Neon {
         fn sub32(a: V, b: V) -> V = on_halves!(|a, b| vsubq_u32(a, b));
         fn min32(a: V, b: V) -> V = on_halves!(|a, b| vminq_u32(a, b));
         fn mul_low32(a: V, b: V) -> V = on_halves!(|a, b| vmulq_u32(a, b));
+        // These two are written out, since LLVM adds a shuffle to the first and a negation to the second.
         fn mul_high32(a: V, b: V) -> V = on_halves!(|a, b| {
-            let (low, high) = (vmull_u32(vget_low_u32(a), vget_low_u32(b)), vmull_high_u32(a, b));
-            vuzp2q_u32(vreinterpretq_u32_u64(low), vreinterpretq_u32_u64(high))
+            let high: uint32x4_t;
+            asm!("umull2 {:v}.2d, {:v}.4s, {:v}.4s", lateout(vreg) high, in(vreg) a, in(vreg) b, options(pure, nomem, nostack));
+            vuzp2q_u32(vreinterpretq_u32_u64(vmull_u32(vget_low_u32(a), vget_low_u32(b))), high)
+        });
+        fn sub_product32(c: V, a: V, b: V) -> V = on_halves!(|c, a, b| {
+            let mut result = c;
+            asm!("mls {:v}.4s, {:v}.4s, {:v}.4s", inlateout(vreg) result, in(vreg) a, in(vreg) b, options(pure, nomem, nostack));
+            result
         });
         fn odd_lanes(a: V) -> V = on_words!(|a| vshrq_n_u64::<32>(a));
         fn high_halves(even: V, odd: V) -> V = on_halves!(|even, odd| vtrn2q_u32(even, odd));

@@ -210,6 +210,12 @@ pub trait Halves: Simd {
     fn zip32(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     fn unzip32(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 
+    /// `c - a * b`.
+    #[inline(always)]
+    fn sub_product32(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.sub32(c, self.mul_low32(a, b))
+    }
+
     /// The high halves of the products.
     #[inline(always)]
     fn mul_high32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {

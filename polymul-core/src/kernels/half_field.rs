@@ -70,8 +70,7 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
     fn mul(self, a: S::Vector, by: Twiddle<S::Vector>) -> S::Vector {
         let simd = self.simd;
         let quotient = simd.mul_high32(a, by.quotient);
-        let product =
-            simd.sub32(simd.mul_low32(a, by.value), simd.mul_low32(quotient, self.splat(self.p)));
+        let product = simd.sub_product32(simd.mul_low32(a, by.value), quotient, self.splat(self.p));
         if CROWDED { self.tighten(product) } else { product }
     }
 

@@ -1,4 +1,5 @@
-//! The arithmetic of NEON.
+//! The arithmetic of NEON. The kernels are chosen by llvm-mca's models of a Neoverse V2 and an Apple core: up to
+//! 2^60, where a sum needs no third word, the scalar multiplier is ahead of three limbs.
 
 #![cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 
@@ -11,6 +12,7 @@ use super::montgomery::Montgomery;
 use super::narrow::Narrow;
 use super::three_limbs::ThreeLimbs;
 use super::two_limbs::TwoLimbs;
+use super::whole_words::WholeWords;
 use crate::isa::neon::Neon;
 
 impl BackEnd for Neon {
@@ -29,7 +31,7 @@ impl BackEnd for Neon {
 
     #[inline(always)]
     fn wide_sums(self, constants: &Montgomery) -> impl BaseCases {
-        ThreeLimbs(self, constants)
+        WholeWords::<_, false>(self, constants)
     }
 
     #[inline(always)]

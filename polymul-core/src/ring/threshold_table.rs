@@ -1,4 +1,5 @@
 //! Where each algorithm takes over. `cargo bench --bench tune` measures the rows and rewrites them.
+//! Those for NEON come from llvm-mca's models, as docs/performance.md describes.
 
 use crate::algebra::Thresholds;
 use crate::isa::Backend;
@@ -89,6 +90,17 @@ fn row(backend: Backend, size: Size) -> [usize; 7] {
         (Avx2, UpTo60)       => [  128,   128,   152,   192,    66,  8485,    64],
         (Avx2, UpTo64)       => [  128,   128,   152,   192,   100,  8485,    48],
         (Avx2, Big)          => [   23, NEVER,   155,    57,    51,   815,    16],
+        (Neon, Direct31)     => [  181,   181,   256,    57,    74,  1600,    24],
+        (Neon, Direct50)     => [  128,   181,   181,    57,   104,  1600,    24],
+        (Neon, UpTo9)        => [  181,   181,   256,   114,   104,  1600,    24],
+        (Neon, UpTo19)       => [  181,   181,   256,   161,    74,  6400,    24],
+        (Neon, UpTo26)       => [  181,   181,   256,   912,    74,  1600,    24],
+        (Neon, UpTo31)       => [  181,   181,   256,   912,    74,  1600,    24],
+        (Neon, UpTo44)       => [  128,   181,   181,   228,   104, NEVER,    24],
+        (Neon, UpTo51)       => [  128,   181,   181,   456,   104, NEVER,    24],
+        (Neon, UpTo60)       => [   91,   182,    91,   228,   104, NEVER,    24],
+        (Neon, UpTo64)       => [  128,   181,   128,   228,    52,   400,    24],
+        (Neon, Big)          => [   32,    45,   181,    79,    52, NEVER,    24],
         _ => row(Scalar, size),
     }
 }
