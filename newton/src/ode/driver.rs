@@ -238,9 +238,8 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
             len,
             workspace,
             |grading, workspace| {
-                let thinned_len = grading.map_or(len, |own| len / own.period);
-                let step =
-                    self.method.newton_step(program, ring.fast_paths().thresholds(), thinned_len);
+                // The relaxed method visits the degrees that a symmetry skips too, so all of them count here.
+                let step = self.method.newton_step(program, ring.fast_paths().thresholds(), len);
                 let mut solve =
                     |degrees: Degrees<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
                         let problem = Problem {
