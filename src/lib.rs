@@ -20,7 +20,14 @@
 //!
 //! Coefficients run from degree 0 upwards, in slices. [`poly`] has the products by the fastest
 //! algorithm, [`series`] the functions of power series, and [`relaxed`] products whose terms arrive one
-//! at a time.
+//! at a time. In floats, a solver also makes an [`Integrator`]:
+//!
+//! ```
+//! let mut orbit = polymul::ode_solver!("y'' = -y").integrator(&[0.0, 1.0])?;
+//! orbit.advance_to(100.0)?;
+//! assert!((orbit.state()[0] - 100f64.sin()).abs() < 1e-14);
+//! # Ok::<(), polymul::Error>(())
+//! ```
 //!
 //! | feature | gives |
 //! |---|---|
@@ -38,7 +45,7 @@ pub use polymul_core::{BigElem, BigZp};
 pub use polymul_core::{
     Error, F64, Mod, ModRing, Multiplier, NumRing, Ring, Workspace, Zp, backend, multivariate,
 };
-pub use polymul_newton::ode::{Method, Solver};
+pub use polymul_newton::ode::{Crossing, Integrator, Method, Solver, StepControl};
 pub use polymul_newton::series::Series;
 pub use polymul_newton::{relaxed, series};
 
@@ -81,6 +88,7 @@ mod manual {
     pages!(
         readme: "../README.md",
         equations: "../docs/equations.md",
+        integration: "../docs/integration.md",
         schemes: "../docs/schemes.md",
         rings: "../docs/rings.md",
         series: "../docs/series.md"

@@ -3,8 +3,8 @@
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use polymul::{
-    Error, F64, Method, Multiplier, NumRing, Ring, Workspace, Zp, multivariate, ode_solver,
-    ode_system, poly, series,
+    Crossing, Error, F64, Method, Multiplier, NumRing, Ring, Workspace, Zp, multivariate,
+    ode_solver, ode_system, poly, series,
 };
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -193,4 +193,19 @@ fn so_do_the_general_method_and_the_recurrence() {
     assert_right_or_out_of_memory(|ring| {
         ode_solver!("M = 1 + x M + x^2 M^2").solve(ring, &[1], 600)
     });
+}
+
+#[test]
+fn an_integrator_allocates_nothing_while_it_steps() {
+    let g = [0.0, 0.01];
+    let mut explicit = ode_solver!("y'' = g(x) - sin(y)", g).integrator(&[1.0, 0.0]).unwrap();
+    let mut implicit =
+        ode_system!("2x' + y' = y; x' + (2 + x^2) y' = -x").integrator(&[1.0, 0.0]).unwrap();
+    let steps = || {
+        explicit.advance_to(20.0).unwrap();
+        explicit.sample(&[21.0, 22.0], &mut [0.0; 4]).unwrap();
+        assert_eq!(explicit.advance_until(50.0, &[Crossing::either(1, 0.0)]), Ok(Some(0)));
+        implicit.advance_to(5.0).unwrap();
+    };
+    assert_eq!(allocations(steps), 0);
 }

@@ -269,6 +269,54 @@ pub enum Error {
         /// What in the equation is beyond it.
         reason: &'static str,
     },
+
+    /// The integrator cannot take this equation, or this setting.
+    #[error("this cannot be integrated: {reason}")]
+    #[non_exhaustive]
+    CannotIntegrate {
+        /// Why, and what to change.
+        reason: String,
+    },
+
+    /// No step leads on from a time: the solution blows up, or the equation has no value or is singular.
+    #[error("the integration stopped at time {time}: {cause}")]
+    #[non_exhaustive]
+    Singularity {
+        /// That of the last good state.
+        time: String,
+        /// What happens there.
+        cause: String,
+    },
+
+    /// An integration has used up its steps.
+    #[error(
+        "the integration stopped at time {time}, after {limit} steps; the equation may be stiff, which keeps a Taylor method's steps short; if not, raise `StepControl::max_steps`"
+    )]
+    #[non_exhaustive]
+    TooManySteps {
+        /// That of the last state.
+        time: String,
+        /// The most steps.
+        limit: u64,
+    },
+
+    /// Some of the states given to `integrate_many` did not reach the end. The others did.
+    #[error("{}", describe_failures(failures))]
+    #[non_exhaustive]
+    FailedStates {
+        /// The number of each such state, from 0 and ascending, with its own error.
+        failures: alloc::vec::Vec<(usize, Error)>,
+    },
+}
+
+fn describe_failures(failures: &[(usize, Error)]) -> String {
+    match failures {
+        [] => "no state failed".into(),
+        [(state, error)] => alloc::format!("state {state} failed: {error}"),
+        [(state, error), ..] => {
+            alloc::format!("{} states failed, and first state {state}: {error}", failures.len())
+        }
+    }
 }
 
 fn about_bytes(bytes: usize) -> String {
@@ -307,6 +355,11 @@ pub mod errors {
         no_solution => NoSolution { reason: String }
         undetermined => Undetermined { reason: String }
         unsupported_point => UnsupportedPoint { reason: &'static str }
+        cannot_integrate => CannotIntegrate { reason: String }
+        singularity => Singularity { time: String, cause: String }
+        too_many_steps => TooManySteps { time: String, limit: u64 }
+        failed_states => FailedStates { failures: alloc::vec::Vec<(usize, Error)> }
+        shape_mismatch => ShapeMismatch { reason: String }
         unsupported_method => UnsupportedMethod { method: &'static str, reason: &'static str }
     }
 }

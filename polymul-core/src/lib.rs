@@ -55,6 +55,7 @@ pub mod __private {
     };
     pub use crate::error::errors;
     pub use crate::isa::{Backend, Line};
+    pub use crate::kernels::{OnFloats, OnLanes, Reals};
     pub use crate::mul::{Cut, Fastest, Recursion, Scheme, ScratchSlots, functions};
     pub use crate::ntt::{Plan, Times};
     pub use crate::operations::{Form, Lanes, Mode, Pass, ProductRange, Strip, Term};

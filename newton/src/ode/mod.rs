@@ -13,6 +13,7 @@ mod evaluator;
 mod exact;
 mod general;
 mod grading;
+mod integrate;
 mod newton;
 mod newton_grading;
 mod newton_system;
@@ -25,6 +26,7 @@ mod solver;
 mod start;
 
 pub use choice::Method;
+pub use integrate::{Crossing, Integrator, StepControl};
 pub use solver::Solver;
 
 /// What the macros' expansions use.

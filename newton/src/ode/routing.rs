@@ -4,7 +4,7 @@
 use super::choice::Method;
 use super::driver::{Driver, longest};
 use super::general::{self, Known};
-use super::program::Slot;
+use super::program::{Program, Slot};
 use super::start::{Inputs, assign, check_arguments, start};
 use crate::scalars::{Divisor, check_result};
 use alloc::vec::Vec;
@@ -109,12 +109,10 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
 
     fn origin(&self, inputs: Inputs<'_, R::Elem>) -> Result<Origin<R::Elem>, Error> {
         let (ring, program) = (self.polys.ring, self.code.program);
+        let conditions = conditions_in_text(ring, program, inputs)?;
         if let Some(reason) = program.refusal {
             return Err(errors::unsupported_point(reason));
         }
-        check_arguments(ring, program, inputs)?;
-        let mut conditions = ring.fast_paths().zeros(program.conditions.scalars.len())?;
-        assign(ring, program.conditions.scalars, &mut conditions, inputs)?;
         let point = program
             .conditions
             .point
@@ -280,6 +278,21 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
         }
         Ok(known)
     }
+}
+
+/// Checks the arguments, and gives the values of the conditions' scalars.
+pub fn conditions_in_text<R: Ring>(
+    ring: &R,
+    program: &Program,
+    inputs: Inputs<'_, R::Elem>,
+) -> Result<Vec<R::Elem>, Error> {
+    if inputs.point.is_some() && !program.conditions.values.is_empty() {
+        return Err(errors::unsupported_point("the conditions in the text give the point already"));
+    }
+    check_arguments(ring, program, inputs)?;
+    let mut conditions = ring.fast_paths().zeros(program.conditions.scalars.len())?;
+    assign(ring, program.conditions.scalars, &mut conditions, inputs)?;
+    Ok(conditions)
 }
 
 fn factorial<R: Ring>(ring: &R, order: usize) -> R::Elem {

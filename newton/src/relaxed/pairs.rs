@@ -24,7 +24,7 @@ pub struct Convolutions {
 
 impl Pair {
     #[inline]
-    pub(crate) fn streams(self) -> [usize; 2] {
+    pub(crate) const fn streams(self) -> [usize; 2] {
         let (Self::Online(a, b) | Self::Known(a, b) | Self::Square(a @ b)) = self;
         [a, b]
     }

@@ -111,6 +111,10 @@ impl Simd for Avx2 {
         fn float_sub(a: V, b: V) -> V = on_floats!(_mm256_sub_pd(a, b));
         fn float_mul(a: V, b: V) -> V = on_floats!(_mm256_mul_pd(a, b));
         fn float_mul_add(a: V, b: V, c: V) -> V = on_floats!(_mm256_fmadd_pd(a, b, c));
+        fn scalar_mul_add(a: f64, b: f64, c: f64) -> f64 =
+            _mm_cvtsd_f64(_mm_fmadd_sd(_mm_set_sd(a), _mm_set_sd(b), _mm_set_sd(c)));
+        fn float_div(a: V, b: V) -> V = on_floats!(_mm256_div_pd(a, b));
+        fn float_sqrt(a: V) -> V = on_floats!(_mm256_sqrt_pd(a));
         fn reverse(a: V) -> V = _mm256_permute4x64_epi64::<0b00_01_10_11>(a);
         fn windows(previous: V, current: V) -> [V; MAX_LANES] = {
             let by_two = _mm256_permute2x128_si256::<0x21>(previous, current);

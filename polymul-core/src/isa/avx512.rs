@@ -157,6 +157,10 @@ impl Simd for Avx512 {
         fn float_sub(a: V, b: V) -> V = on_floats!(_mm512_sub_pd(a, b));
         fn float_mul(a: V, b: V) -> V = on_floats!(_mm512_mul_pd(a, b));
         fn float_mul_add(a: V, b: V, c: V) -> V = on_floats!(_mm512_fmadd_pd(a, b, c));
+        fn scalar_mul_add(a: f64, b: f64, c: f64) -> f64 =
+            _mm_cvtsd_f64(_mm_fmadd_sd(_mm_set_sd(a), _mm_set_sd(b), _mm_set_sd(c)));
+        fn float_div(a: V, b: V) -> V = on_floats!(_mm512_div_pd(a, b));
+        fn float_sqrt(a: V) -> V = on_floats!(_mm512_sqrt_pd(a));
         fn reverse(a: V) -> V = _mm512_permutexvar_epi64(_mm512_setr_epi64(7, 6, 5, 4, 3, 2, 1, 0), a);
         fn windows(previous: V, current: V) -> [V; MAX_LANES] = [
             current,

@@ -80,6 +80,9 @@ impl Simd for Neon {
         fn float_sub(a: V, b: V) -> V = on_floats!(|a, b| vsubq_f64(a, b));
         fn float_mul(a: V, b: V) -> V = on_floats!(|a, b| vmulq_f64(a, b));
         fn float_mul_add(a: V, b: V, c: V) -> V = on_floats!(|a, b, c| vfmaq_f64(c, a, b));
+        fn scalar_mul_add(a: f64, b: f64, c: f64) -> f64 = vfmad_lane_f64::<0>(c, a, vdup_n_f64(b));
+        fn float_div(a: V, b: V) -> V = on_floats!(|a, b| vdivq_f64(a, b));
+        fn float_sqrt(a: V) -> V = on_floats!(|a| vsqrtq_f64(a));
         fn reverse(a: V) -> V = V(vextq_u64::<1>(a.1, a.1), vextq_u64::<1>(a.0, a.0));
         fn windows(previous: V, current: V) -> [V; MAX_LANES] = {
             let across = vextq_u64::<1>(previous.1, current.0);

@@ -114,6 +114,21 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn scalar_mul_add(self, a: f64, b: f64, c: f64) -> f64 {
+        a * b + c
+    }
+
+    #[inline(always)]
+    fn float_div(self, a: Words, b: Words) -> Words {
+        each_float(a, b, |a, b| a / b)
+    }
+
+    #[inline(always)]
+    fn float_sqrt(self, a: Words) -> Words {
+        each_float(a, a, |a, _| libm::sqrt(a))
+    }
+
+    #[inline(always)]
     fn windows(self, [_, x, y, z]: Words, [a, b, c, d]: Words) -> [Words; MAX_LANES] {
         let unused = [0; 4];
         [[a, b, c, d], [z, a, b, c], [y, z, a, b], [x, y, z, a], unused, unused, unused, unused]

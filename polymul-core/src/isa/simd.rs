@@ -43,6 +43,10 @@ pub trait Simd: Copy + Send + Sync {
     fn float_mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `a * b + c`, fused where the instruction set can.
     fn float_mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// The same on one number.
+    fn scalar_mul_add(self, a: f64, b: f64, c: f64) -> f64;
+    fn float_div(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn float_sqrt(self, a: Self::Vector) -> Self::Vector;
 
     /// Entry s is `current` moved up by s lanes, with the top lanes of `previous` moving in below.
     fn windows(self, previous: Self::Vector, current: Self::Vector) -> [Self::Vector; MAX_LANES];

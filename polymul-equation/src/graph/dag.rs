@@ -84,6 +84,12 @@ pub struct Dag {
     pub scalars: Scalars,
 }
 
+/// A node times 1 or -1.
+pub struct Signed {
+    pub node: NodeId,
+    pub sign: ScalarId,
+}
+
 /// An equation `expression = 0`, or in a system `defined = expression`.
 #[derive(Clone, Debug)]
 pub struct Relation {
@@ -191,6 +197,19 @@ impl Dag {
             }
             _ => self.insert(Node::Sum(terms), Place::default()),
         }
+    }
+
+    /// The same up to a sign, so that `(a - b)^2` and `(b - a)^2` are one node.
+    pub fn signed_sum(&mut self, terms: Linear) -> Signed {
+        let minus = self.scalars.int(-1);
+        let has_numbers = terms.values().all(|&weight| self.scalars.value(weight).is_some());
+        if terms.len() > 1 && has_numbers && !self.known.contains_key(&Node::Sum(terms.clone())) {
+            let opposite = Node::Sum(self.scaled(&terms, minus, 0));
+            if let Some(&node) = self.known.get(&opposite) {
+                return Signed { node, sign: minus };
+            }
+        }
+        Signed { node: self.sum(terms), sign: self.scalars.int(1) }
     }
 
     /// The terms of a node that is a polynomial in x.

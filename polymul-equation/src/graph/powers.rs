@@ -53,19 +53,21 @@ impl Builder<'_> {
 
     fn rational_power(
         &mut self,
-        mut value: Linear,
+        value: Linear,
         power: &Rational,
         exponent: Place,
         place: Place,
     ) -> Result<Linear, Fault> {
         let (size, degree) =
             (exponent_size(power.numer(), exponent)?, exponent_size(power.denom(), exponent)?);
+        let mut result = self.power(value.clone(), size / degree, place)?;
         if degree > 1 {
-            value = self.root(value, degree, place)?;
+            let root = self.root(value, degree, place)?;
+            let fraction = self.power(root, size % degree, place)?;
+            result = self.multiply(result, fraction, place)?;
         }
-        let value = self.power(value, size, place)?;
         let one = self.dag.linear(None);
-        if power.is_negative() { self.divide(one, value, place) } else { Ok(value) }
+        if power.is_negative() { self.divide(one, result, place) } else { Ok(result) }
     }
 
     /// Never divides, so it works on a series that starts at zero.

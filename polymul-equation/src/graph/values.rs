@@ -4,7 +4,7 @@
 //! x. Polynomials in x are multiplied out while they are small, because they cost only shifts; a
 //! product of two sums is never multiplied out, so the DAG stays as small as the text.
 
-use super::dag::{Dag, Factors, Linear, Node, Operator, Relation, Term, is_polynomial};
+use super::dag::{Dag, Factors, Linear, Node, Operator, Relation, Signed, Term, is_polynomial};
 use super::operators::ONLY_POWERS;
 use super::scalars::{Scalar, ScalarId};
 use super::starts::Starts;
@@ -200,7 +200,8 @@ impl<'a> Builder<'a> {
                 first,
             )
         } else {
-            (self.dag.linear(None), Some(self.dag.sum(value)))
+            let Signed { node, sign } = self.dag.signed_sum(value);
+            (self.constant(sign), Some(node))
         };
         let factors = node.map_or_else(Factors::new, |id| match self.dag.node(id) {
             Node::Monomial(factors) => factors.clone(),
@@ -258,8 +259,9 @@ impl<'a> Builder<'a> {
                 .map(|(term, weight)| (term, self.dag.scalars.div(weight, divisor, place)));
             return Ok(quotients.collect());
         }
-        let quotient = Node::Quotient(self.dag.sum(a), self.dag.sum(b));
-        Ok(self.node(quotient, place))
+        let (dividend, divisor) = (self.dag.signed_sum(a), self.dag.sum(b));
+        let quotient = self.node(Node::Quotient(dividend.node, divisor), place);
+        Ok(self.dag.scaled(&quotient, dividend.sign, 0))
     }
 
     /// `q = a / b`, where b starts at 0, is a new unknown with the equation `b q = a`.

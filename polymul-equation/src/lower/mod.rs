@@ -22,9 +22,7 @@ pub fn plan(parsed: &Parsed) -> Result<Plan, Fault> {
     let conditions = conditions::lower(parsed)?;
     let origin = if conditions.point.is_some() { Origin::Point } else { Origin::Zero };
     let plan = plan_at(parsed, origin, conditions.clone())?;
-    let at_point = if !conditions.values.is_empty() {
-        AtPoint::Refused("the conditions in the text give the point already".into())
-    } else if parsed.is_autonomous {
+    let at_point = if parsed.is_autonomous || origin == Origin::Point {
         AtPoint::Same
     } else {
         plan_at(parsed, Origin::Point, conditions).map_or_else(

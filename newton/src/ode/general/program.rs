@@ -102,14 +102,14 @@ pub struct Weight {
 
 /// A node's term of degree d reads this operand up to degree `d - delay`.
 #[derive(Clone, Copy)]
-pub(super) struct Input {
+pub(in crate::ode) struct Input {
     pub node: usize,
     pub delay: isize,
 }
 
 impl Operation {
     /// Without the node itself, and without a partner.
-    pub(super) fn inputs(&self) -> impl Iterator<Item = Input> {
+    pub(in crate::ode) fn inputs(&self) -> impl Iterator<Item = Input> {
         let now = |node: usize| Some(Input { node, delay: 0 });
         let (parts, others): (&[Part], _) = match *self {
             Self::Unknown | Self::Series(_) => (&[], [None, None]),
