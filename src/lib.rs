@@ -33,7 +33,7 @@
 //! |---|---|
 //! | `std` (default) | the choice of instruction set at run time; without it the crate needs only `alloc` |
 //! | `bigint` | `BigZp`, for moduli of more than one word |
-//! | `parallel` | long transforms on rayon's threads |
+//! | `parallel` | long transforms, exact series and batches of orbits on rayon's threads |
 
 #![no_std]
 

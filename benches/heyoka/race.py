@@ -22,7 +22,7 @@ def main() -> None:
         venv.create(ENVIRONMENT, with_pip=True)
     install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.run([python, *install, "--only-binary", ":all:", *PACKAGES], check=True)
-    os.execv(python, [python, "-B", HERE / "tables.py", *sys.argv[1:]])
+    os.execv(python, [str(python), "-B", str(HERE / "tables.py"), *sys.argv[1:]])
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ def race(ours: Ours, peers: list[Contestant], states: list[float], end: float) -
     own, *others = [min(run.seconds for run in runs) for runs in zip(*rounds, strict=True)]
     details = [f"{1e3 * seconds:.2f} ms" for seconds in [own, *others]]
     print(ours.problem.name, details, [run.steps for run in rounds[0]], file=sys.stderr)
-    return min(others) / own
+    return float(min(others) / own)
 
 
 def neighbours(problem: Problem) -> list[float]:
