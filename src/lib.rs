@@ -43,13 +43,39 @@ pub use macros::dc_mul;
 #[cfg(feature = "bigint")]
 pub use polymul_core::{BigElem, BigZp};
 pub use polymul_core::{
-    Error, F64, Mod, ModRing, Multiplier, NumRing, Ring, Workspace, Zp, backend, multivariate,
+    Error, Extension, F64, Mod, ModRing, Multiplier, NumRing, Ring, Workspace, Zp, backend,
+    multivariate,
 };
 pub use polymul_newton::ode::{Crossing, Integrator, Method, Solver, StepControl};
+pub use polymul_newton::relaxed;
 pub use polymul_newton::series::Series;
-pub use polymul_newton::{relaxed, series};
 
-/// Products by the fastest algorithm for the ring and the lengths, and division with remainder.
+/// Functions of power series.
+///
+/// Inputs are polynomials: their missing terms are zero. Each function that takes an `n` returns exactly `n` terms, for
+/// any `n` up to 2^28. A short or sparse input takes linear time; any other a small multiple of one
+/// product, or for [`compose`](series::compose) and [`revert`](series::revert) a logarithmic multiple.
+///
+/// Beside the errors listed, each function refuses an `n` past the limit or past the memory; in
+/// floats an input or a result that is not finite; and in fixed-width integers a result that overflows.
+///
+/// ```
+/// use polymul::{Zp, series};
+///
+/// let ring = Zp::new(998_244_353)?;
+/// let fibonacci = series::inv(&ring, &[1, 998_244_352, 998_244_352], 6)?;
+/// assert_eq!(fibonacci.to_string(), "1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)");
+/// # Ok::<(), polymul::Error>(())
+/// ```
+pub mod series {
+    #[doc(inline)]
+    pub use polymul_newton::poly::{pade, recurrence, term};
+    #[doc(inline)]
+    pub use polymul_newton::series::*;
+}
+
+/// Products by the fastest algorithm for the ring and the lengths, and what is built on them: division, greatest
+/// common divisors, evaluation and interpolation, powers and roots.
 ///
 /// ```
 /// use polymul::{Zp, poly};
@@ -61,8 +87,14 @@ pub use polymul_newton::{relaxed, series};
 /// ```
 pub mod poly {
     pub use polymul_core::poly::*;
+    #[cfg(feature = "bigint")]
     #[doc(inline)]
-    pub use polymul_newton::poly::{div_rem, sqrt_rem};
+    pub use polymul_newton::poly::pow_mod_big;
+    #[doc(inline)]
+    pub use polymul_newton::poly::{
+        add, div_rem, evaluate, evaluate_many, from_roots, gcd, interpolate, inv_mod, pow_mod,
+        product, resultant, roots, scale, sqrt_rem, sub, taylor_shift, xgcd,
+    };
 }
 
 /// What the macros' expansions use. It may change in any release.
@@ -89,6 +121,7 @@ mod manual {
         readme: "../README.md",
         equations: "../docs/equations.md",
         integration: "../docs/integration.md",
+        polynomials: "../docs/polynomials.md",
         schemes: "../docs/schemes.md",
         rings: "../docs/rings.md",
         series: "../docs/series.md"

@@ -177,6 +177,20 @@ fn so_do_the_polynomial_functions() {
 }
 
 #[test]
+fn so_do_those_on_the_half_gcd_and_on_trees() {
+    let (a, b) = (&dense(&[], 70), &[dense(&[], 59), vec![1]].concat());
+    let points = &Vec::from_iter(0..70);
+    assert_right_or_out_of_memory(|ring| poly::xgcd(ring, a, b));
+    assert_right_or_out_of_memory(|ring| poly::resultant(ring, a, b));
+    assert_right_or_out_of_memory(|ring| poly::inv_mod(ring, a, b));
+    assert_right_or_out_of_memory(|ring| poly::pow_mod(ring, a, 5, b));
+    assert_right_or_out_of_memory(|ring| poly::interpolate(ring, points, a));
+    assert_right_or_out_of_memory(|ring| series::pade(ring, a, 30, 39));
+    assert_right_or_out_of_memory(|ring| series::recurrence(ring, a));
+    assert_right_or_out_of_memory(|ring| series::term(ring, b, a, 300));
+}
+
+#[test]
 fn so_do_both_methods() {
     let g = &dense(&[], 100);
     let single = ode_solver!("u = 1 + x g(x) t + t^3", g);

@@ -17,6 +17,27 @@ mod toom3 {}
 #[dc_mul(graph = "toom4")]
 mod toom4 {}
 
+#[dc_mul(points = [1, -1, i, -i, inf])]
+mod toom3_with_i {}
+
+#[dc_mul(
+    points = [0, 1, -1, i, -i, 2, inf],
+    interpolate = |n0, n1, n2, n3, n4, n5, n6| {
+        let even_real = (n1 + n2) / 2;
+        let odd_real = n1 - even_real;
+        let even_imaginary = (n3 + n4) / 2;
+        let odd_imaginary = i * (even_imaginary - n3);
+        let c0_c4 = (even_real + even_imaginary) / 2;
+        let c1_c5 = (odd_real + odd_imaginary) / 2;
+        let c2 = even_real - c0_c4 - n6;
+        let c3 = odd_real - c1_c5;
+        let c4 = c0_c4 - n0;
+        let c5 = (n5 - n0 - 2 * (c1_c5 + 2 * (c2 + 2 * (c3 + 2 * (c4 + 4 * n6))))) / 30;
+        [n0, c1_c5 - c5, c2, c3, c4, c5, n6]
+    },
+)]
+mod toom4_with_i {}
+
 #[dc_mul(graph = "winograd")]
 mod winograd {}
 
@@ -42,6 +63,12 @@ pub fn schemes() {
     over_karatsuba!("Karatsuba typed inline", 2000, |ring, a, b| inline::mul(ring, a, b));
     over_karatsuba!("Toom-3", 2000, |ring, a, b| toom3::mul(ring, a, b));
     over_karatsuba!("Toom-4", 2000, |ring, a, b| toom4::mul(ring, a, b));
+    over_karatsuba!("Toom-3 at 1, -1, i, -i, inf", 2000, |ring, a, b| toom3_with_i::mul(
+        ring, a, b
+    ));
+    over_karatsuba!("Toom-4 at 0, 1, -1, i, -i, 2, inf", 2000, |ring, a, b| toom4_with_i::mul(
+        ring, a, b
+    ));
     over_karatsuba!("Winograd", 2000, |ring, a, b| winograd::mul(ring, a, b));
 }
 

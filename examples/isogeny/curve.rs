@@ -49,14 +49,21 @@ impl<'a, R: Ring> Curve<'a, R> {
         })
     }
 
-    /// One of each pair of opposite points in a subgroup of odd prime order, on a curve with p + 1 points.
-    pub fn subgroup(&self, prime: &BigUint, order: usize) -> Vec<Point<R::Elem>> {
+    /// One of each pair of opposite points in a subgroup of odd prime order, on a curve where p + 1 kills every point.
+    pub fn subgroup(
+        &self,
+        prime: &BigUint,
+        order: usize,
+        first_x: &R::Elem,
+    ) -> Vec<Point<R::Elem>> {
         let (ring, cofactor) = (self.ring, (prime + 1u8) / order);
         let point_at = |x: R::Elem| {
             let right = ring.add(&ring.mul(&ring.add(&ring.mul(&x, &x), &self.a), &x), &self.b);
             Some(Point { y: ring.root(&right, 2)?, x })
         };
-        let generator = (2..1000).find_map(|x| self.multiple(&point_at(ring.int(x))?, &cofactor));
+        let generator = (1..1000).find_map(|step| {
+            self.multiple(&point_at(ring.add(first_x, &ring.int(step)))?, &cofactor)
+        });
         std::iter::successors(generator.clone(), |point| {
             self.add(Some(point.clone()), generator.clone())
         })
@@ -67,14 +74,14 @@ impl<'a, R: Ring> Curve<'a, R> {
     /// Velu's formulas for the isogeny with this kernel.
     pub fn velu(&self, kernel: &[Point<R::Elem>]) -> Isogeny<'a, R> {
         let ring = self.ring;
-        let (mut a, mut b, mut kernel_polynomial) =
-            (self.a.clone(), self.b.clone(), vec![ring.one()]);
+        let (mut a, mut b) = (self.a.clone(), self.b.clone());
         for Point { x, y } in kernel {
             let v = self.times(2, &self.tangent(x));
             let w = ring.add(&self.times(4, &ring.mul(y, y)), &ring.mul(x, &v));
             (a, b) = (ring.sub(&a, &self.times(5, &v)), ring.sub(&b, &self.times(7, &w)));
-            kernel_polynomial = poly::mul(ring, &kernel_polynomial, &[ring.neg(x), ring.one()]);
         }
+        let roots: Vec<_> = kernel.iter().map(|point| point.x.clone()).collect();
+        let kernel_polynomial = poly::from_roots(ring, &roots);
         Isogeny { target: Curve { ring, a, b }, kernel_polynomial }
     }
 }

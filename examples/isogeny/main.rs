@@ -9,10 +9,14 @@ mod curve;
 
 use curve::Curve;
 use num_bigint::BigUint;
-use polymul::{Error, Ring, Zp, ode_solver, poly, series};
-use std::time::Instant;
+use polymul::{Error, Extension, Ring, Zp, ode_solver, poly, series};
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 const DEGREE: usize = 151;
+
+/// The time is the best of this many.
+const RUNS: usize = 5;
 
 #[rustfmt::skip::macros(ode_solver)]
 fn main() -> Result<(), Error> {
@@ -26,27 +30,42 @@ fn main() -> Result<(), Error> {
 
     // Both primes are -1 modulo 4 * DEGREE.
     let prime = (1 << 60) - 3777;
-    recover_and_check(&Zp::new(prime)?, &prime.into())?;
+    let field = Zp::new(prime)?;
+    recover_and_check(&field, &prime.into(), "F_p", &field.one())?;
+    let quadratic = Extension::new(field, [1, 0])?;
+    recover_and_check(&quadratic, &prime.into(), "F_p^2", &[1, 1])?;
     #[cfg(feature = "bigint")]
     {
         let prime = (BigUint::from(1u8) << 256u16) - 13593u16;
-        recover_and_check(&polymul::BigZp::<4>::new(&prime)?, &prime)?;
+        let field = polymul::BigZp::<4>::new(&prime)?;
+        recover_and_check(&field, &prime, "F_p", &field.one())?;
     }
     Ok(())
 }
 
-fn recover_and_check<R: Ring>(ring: &R, prime: &BigUint) -> Result<(), Error> {
-    // y^2 = x^3 + x has p + 1 points, and so has each curve isogenous to it. One step away from it, the
+/// The points that are tried for a kernel have x-coordinates from `first_x` on.
+fn recover_and_check<R: Ring>(
+    ring: &R,
+    prime: &BigUint,
+    name: &str,
+    first_x: &R::Elem,
+) -> Result<(), Error> {
+    // y^2 = x^3 + x has p + 1 points, or over F_p^2 the square of that, and so has each curve isogenous to it.
+    // One step away from it, the
     // coefficients are no longer special.
     let special = Curve { ring, a: ring.one(), b: ring.zero() };
-    let source = special.velu(&special.subgroup(prime, DEGREE)).target;
-    let expected = source.velu(&source.subgroup(prime, DEGREE));
+    let source = special.velu(&special.subgroup(prime, DEGREE, first_x)).target;
+    let expected = source.velu(&source.subgroup(prime, DEGREE, first_x));
 
-    let started = Instant::now();
-    let kernel = kernel_polynomial(&source, &expected.target)?;
-    let elapsed = started.elapsed();
+    // The first run builds the ring's tables.
+    let (kernel, mut elapsed) = (kernel_polynomial(&source, &expected.target)?, Duration::MAX);
+    for _ in 0..RUNS {
+        let started = Instant::now();
+        black_box(kernel_polynomial(&source, &expected.target)?);
+        elapsed = elapsed.min(started.elapsed());
+    }
 
-    println!("\nOver a {}-bit prime, an isogeny of degree {DEGREE}", prime.bits());
+    println!("\nOver {name} with a p of {} bits, an isogeny of degree {DEGREE}", prime.bits());
     println!("  from {source}\n  to   {}", expected.target);
     println!(
         "  has the kernel polynomial x^{} + ... + {}",
@@ -69,27 +88,11 @@ fn kernel_polynomial<R: Ring>(source: &Curve<R>, target: &Curve<R>) -> Result<Ve
 
     // With f = x g(x^2), the series 1 / g^2 is I with numerator and denominator reversed.
     let g: Vec<_> = f.into_iter().skip(1).step_by(2).collect();
-    let mut denominator = pade_denominator(ring, series::pow(ring, &g, -2, 2 * DEGREE)?.into())?;
+    let (_, mut denominator) =
+        series::pade(ring, &series::pow(ring, &g, -2, 2 * DEGREE)?, DEGREE, DEGREE - 1)?;
     denominator.resize(DEGREE, ring.zero());
     denominator.reverse();
-    let (monic, _) = poly::div_rem(ring, &denominator, &denominator[DEGREE - 1..])?;
-    Ok(poly::sqrt_rem(ring, &monic)?.0)
-}
-
-/// The denominator of the fraction of degrees DEGREE over DEGREE - 1 that starts like `terms`, by
-/// Euclid's algorithm.
-fn pade_denominator<R: Ring>(ring: &R, terms: Vec<R::Elem>) -> Result<Vec<R::Elem>, Error> {
-    let mut power = vec![ring.zero(); terms.len()];
-    power.push(ring.one());
-    let (mut remainders, mut cofactors) = ((power, terms), (Vec::new(), vec![ring.one()]));
-    while remainders.1.len() > DEGREE + 1 {
-        let (quotient, remainder) = poly::div_rem(ring, &remainders.0, &remainders.1)?;
-        let product = poly::mul(ring, &quotient, &cofactors.1);
-        let older = cofactors.0.into_iter().chain(std::iter::repeat(ring.zero()));
-        let next = older.zip(&product).map(|(older, product)| ring.sub(&older, product)).collect();
-        (remainders, cofactors) = ((remainders.1, remainder), (cofactors.1, next));
-    }
-    Ok(cofactors.1)
+    Ok(poly::sqrt_rem(ring, &denominator)?.0)
 }
 
 #[test]

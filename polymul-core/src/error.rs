@@ -185,6 +185,50 @@ pub enum Error {
     )]
     DivisionByZero,
 
+    /// Two points of an interpolation are the same.
+    #[error(
+        "points {first} and {second} are both {value}; a point must not be repeated, so leave one out"
+    )]
+    #[non_exhaustive]
+    RepeatedPoint {
+        /// The index of one.
+        first: usize,
+        /// That of a later one.
+        second: usize,
+        /// Their value.
+        value: String,
+    },
+
+    /// A polynomial has no inverse modulo another.
+    #[error(
+        "the polynomial has no inverse: it shares a factor of degree {degree} with the modulus, which `poly::gcd` gives"
+    )]
+    #[non_exhaustive]
+    NotCoprime {
+        /// The degree of their greatest common divisor.
+        degree: usize,
+    },
+
+    /// No fraction of these degrees starts like the series.
+    #[error(
+        "the Pade approximant of degrees {numerator} over {denominator} does not exist: no such fraction, with a denominator that starts with 1, matches the series that far; ask for other degrees"
+    )]
+    #[non_exhaustive]
+    NoApproximant {
+        /// The most that the numerator's degree may be.
+        numerator: usize,
+        /// The same for the denominator.
+        denominator: usize,
+    },
+
+    /// The roots of this polynomial, or in this ring, cannot be listed.
+    #[error("the roots cannot be listed: {reason}")]
+    #[non_exhaustive]
+    CannotListRoots {
+        /// Why, and what to change.
+        reason: &'static str,
+    },
+
     /// A float is NaN or infinite.
     #[error("{what} is {value}; {remedy}")]
     #[non_exhaustive]
@@ -347,6 +391,10 @@ pub mod errors {
         not_a_square => NotASquare { what: String, value: String }
         not_a_power_series => NotAPowerSeries { reason: String }
         zero_divisor => ZeroDivisor { what: String, value: String, task: &'static str }
+        repeated_point => RepeatedPoint { first: usize, second: usize, value: String }
+        not_coprime => NotCoprime { degree: usize }
+        no_approximant => NoApproximant { numerator: usize, denominator: usize }
+        cannot_list_roots => CannotListRoots { reason: &'static str }
         odd_degree => OddDegree { degree: usize }
         not_finite => NotFinite { what: String, value: String, remedy: &'static str }
         initial_value_count => InitialValueCount { given: usize, fewest: usize, expected: &'static str }

@@ -44,21 +44,21 @@ pub use isa::backend;
 pub use mul::{Multiplier, poly};
 #[cfg(feature = "bigint")]
 pub use ring::{BigElem, BigZp};
-pub use ring::{F64, ModRing, NumRing, Zp};
+pub use ring::{Extension, F64, ModRing, NumRing, Zp};
 pub use word::Mod;
 
 /// What generated code, the solvers, the tests and the tuning program need, and users do not.
 pub mod __private {
     pub use crate::algebra::{
-        FastPaths, Literal, NO_CLASS, PeriodSearch, Progression, Ring, Streams, Sum, Thresholds,
-        Transform, Workspace,
+        Elements, FastPaths, Literal, NO_CLASS, PeriodSearch, Progression, Ring, Streams, Sum,
+        Thresholds, Transform, Workspace,
     };
     pub use crate::error::errors;
     pub use crate::isa::{Backend, Line};
     pub use crate::kernels::{OnFloats, OnLanes, Reals};
     pub use crate::mul::{Cut, Fastest, Recursion, Scheme, ScratchSlots, functions};
     pub use crate::ntt::{Plan, Times};
-    pub use crate::operations::{Form, Lanes, Mode, Pass, ProductRange, Strip, Term};
+    pub use crate::operations::{Across, Form, Lanes, Mode, Pass, ProductRange, Rows, Strip, Term};
     pub use crate::product_functions;
     pub use crate::ring::{CheckedRing, Widened, if_widened};
     pub use crate::slices::{carve, view, view_mut};
@@ -67,7 +67,7 @@ pub mod __private {
     /// Big integers and fractions.
     #[cfg(feature = "bigint")]
     pub mod bignum {
-        pub use crate::algebra::{BigNumbers, FractionRef};
+        pub use crate::algebra::{BigNumbers, BigTower, FractionRef, OnImage, OverWords};
         pub use crate::bignum::*;
     }
 

@@ -1,5 +1,7 @@
 //! The words in which every layer asks for work on slices.
 
+use core::ops::Range;
+
 /// What an operation does with its output slice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -75,6 +77,58 @@ pub struct Strip<'a, E> {
     pub product: ProductRange<'a, E>,
     /// Whether it counts twice.
     pub doubled: bool,
+}
+
+/// Short polynomials side by side: a row for each degree, and a column for each polynomial.
+#[derive(Debug)]
+pub struct Rows<'a, E> {
+    /// From the first column of the first row on.
+    pub values: &'a [E],
+    /// From one row to the next.
+    pub stride: usize,
+    /// The number of rows.
+    pub count: usize,
+}
+
+impl<E> Clone for Rows<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Rows<'_, E> {}
+
+impl<'a, E> Rows<'a, E> {
+    /// The most rows of an operand.
+    pub const MAX_COUNT: usize = 16;
+
+    #[inline(always)]
+    pub(crate) fn row(&self, index: usize, width: usize) -> &'a [E] {
+        &self.values[index * self.stride..][..width]
+    }
+}
+
+/// The products of the columns of `a` with those of `b`, laid out in the same way.
+#[derive(Debug)]
+pub struct Across<'a, E> {
+    /// The first operands.
+    pub a: Rows<'a, E>,
+    /// The second operands.
+    pub b: Rows<'a, E>,
+    /// The number of products.
+    pub width: usize,
+    /// The degrees wanted.
+    pub degrees: Range<usize>,
+    /// From one row of the output to the next.
+    pub out_stride: usize,
+}
+
+impl<E> Across<'_, E> {
+    /// Those that have a partner for this degree.
+    #[inline(always)]
+    pub(crate) fn rows_of_a(&self, degree: usize) -> Range<usize> {
+        (degree + 1).saturating_sub(self.b.count)..self.a.count.min(degree + 1)
+    }
 }
 
 /// One term of a linear combination: it gives `weight * values[start + i]` to output i, and nothing

@@ -46,21 +46,3 @@ pub fn emit_literal(value: &Rational) -> TokenStream {
         }
     }
 }
-
-/// Writes `2*a - b/3`-like sums, as `2*a - 1/3*b`.
-pub fn display_sum<'a>(terms: impl IntoIterator<Item = (&'a Rational, String)>) -> String {
-    let mut text = String::new();
-    for (weight, name) in terms {
-        text += match (text.is_empty(), weight.is_negative()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        };
-        if weight.abs() != integer(1) {
-            text += &format!("{}*", weight.abs());
-        }
-        text += &name;
-    }
-    if text.is_empty() { "0".into() } else { text }
-}

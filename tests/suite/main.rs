@@ -8,10 +8,13 @@
 
 mod equation_errors;
 mod equations;
+mod euclid;
 mod every_ring;
+mod extensions;
 mod multivariate;
 mod numbers;
 mod operation_counts;
+mod polynomials;
 mod printed;
 mod products;
 mod relaxed;

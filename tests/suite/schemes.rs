@@ -35,6 +35,9 @@ mod without_zero_or_infinity {}
 #[dc_mul(points = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8, -8, 9, -9, 10, -10, 11, -11, 12, -12, 13, -13, 14, -14, 15, inf], threshold = 9)]
 mod sixteen_pieces {}
 
+#[dc_mul(points = [0, 1, -1, i, -i], threshold = 2)]
+mod fourth_roots {}
+
 macro_rules! scheme_tests {
     ($($module:ident: $step:literal),*) => {$(
         mod $module {
@@ -79,7 +82,7 @@ macro_rules! scheme_tests {
 mod each {
     use super::*;
 
-    scheme_tests!(karatsuba: 1, deep_karatsuba: 1, toom3: 1, toom4: 1, winograd: 1, subtractive: 1, lopsided: 1, without_zero_or_infinity: 1, sixteen_pieces: 7);
+    scheme_tests!(karatsuba: 1, deep_karatsuba: 1, toom3: 1, toom4: 1, winograd: 1, subtractive: 1, lopsided: 1, without_zero_or_infinity: 1, fourth_roots: 1, sixteen_pieces: 7);
 }
 
 #[test]

@@ -150,6 +150,11 @@ pub fn window(values: &[u64], range: std::ops::Range<usize>) -> Vec<u64> {
     range.map(|index| values.get(index).copied().unwrap_or(0)).collect()
 }
 
+pub fn trim(mut terms: Vec<u64>) -> Vec<u64> {
+    while terms.pop_if(|last| *last == 0).is_some() {}
+    terms
+}
+
 pub fn value_at(modulus: u64, polynomial: &[u64], point: u64) -> u64 {
     polynomial
         .iter()

@@ -1,4 +1,4 @@
-//! Races polymul against FLINT and tfhe-ntt, on one thread.
+//! Races polymul against FLINT, PARI/GP and tfhe-ntt, on one thread.
 //!
 //! With no arguments it runs everything, and rewrites the tables and plots of docs/performance.md. With
 //! the names of sections or rows it runs only those, and leaves the docs alone.
@@ -11,9 +11,12 @@ mod flint;
 mod flint_words;
 #[path = "../../support/inputs.rs"]
 mod inputs;
+mod number_fields;
 mod odd_newton;
 mod one_prime;
 mod peak;
+mod polynomials;
+mod quadratic_fields;
 mod recurrence;
 mod several_variables;
 mod sweep;
@@ -25,8 +28,20 @@ mod words;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-const SECTIONS: [&str; 9] =
-    ["hardware", "table", "sweep", "cells", "exact", "big", "variables", "one-prime", "peak"];
+const SECTIONS: [&str; 12] = [
+    "hardware",
+    "table",
+    "sweep",
+    "cells",
+    "polynomials",
+    "quadratic-fields",
+    "number-fields",
+    "exact",
+    "big",
+    "variables",
+    "one-prime",
+    "peak",
+];
 
 fn hardware() -> String {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
@@ -55,6 +70,9 @@ fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
         "sweep" => sweep::measure(plots)?,
         "cells" => cells::measure()?,
         _ if name.contains(':') => cells::measure_chosen(name)?,
+        "polynomials" => polynomials::measure(),
+        "quadratic-fields" => quadratic_fields::measure(),
+        "number-fields" => number_fields::measure()?,
         "exact" => exact::measure()?,
         "big" => big::measure(),
         "variables" => several_variables::measure(),

@@ -35,8 +35,17 @@ struct Gain {
     factor: BigInt,
 }
 
+/// How much D may gain at one fraction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Denominators {
+    /// Little more than it did the last time, as in a series. The search for more is then cut short.
+    Gradual,
+    Any,
+}
+
 /// Each fraction is its numerator over the D that it leaves.
 pub struct Lifted {
+    denominators: Denominators,
     numerators: Vec<BigInt>,
     gains: Vec<Gain>,
     denominator: BigInt,
@@ -55,15 +64,26 @@ struct Image {
 
 /// `None` if the primes run out, or too many fail.
 pub fn lift(len: usize, images_modulo: Images<'_>) -> Result<Option<Lifted>, Error> {
+    lift_from(&mut working_primes(), Denominators::Gradual, len, images_modulo)
+}
+
+/// The same, on the next of these primes.
+pub fn lift_from(
+    unused: &mut dyn Iterator<Item = u64>,
+    denominators: Denominators,
+    len: usize,
+    images_modulo: Images<'_>,
+) -> Result<Option<Lifted>, Error> {
     let mut lifted = Lifted {
+        denominators,
         numerators: memory::with_capacity(len)?,
         gains: Vec::new(),
         denominator: BigInt::one(),
     };
-    let (mut images, mut unused, mut failures) = (Vec::<Image>::new(), working_primes(), 0);
+    let (mut images, mut failures) = (Vec::<Image>::new(), 0);
     while lifted.numerators.len() < len {
         let count = (images.len() / 6).max(2).next_multiple_of(threads());
-        let primes: Vec<u64> = unused.by_ref().take(count).collect();
+        let primes: Vec<u64> = (&mut *unused).take(count).collect();
         let found = lifted.images(&primes, len, images_modulo)?;
         failures += count - found.len();
         if failures >= MOST_FAILURES {
@@ -144,7 +164,10 @@ impl Lifted {
         for value in values {
             let value = if gained.is_one() { value } else { value * &gained % modulus };
             let last_gain = self.gains.last().map_or(0, |gain| gain.factor.bits());
-            let most_bits = 2 * last_gain + modulus.bits() / 32 + 128;
+            let most_bits = match self.denominators {
+                Denominators::Gradual => 2 * last_gain + modulus.bits() / 32 + 128,
+                Denominators::Any => modulus.bits(),
+            };
             let Some((numerator, factor)) = small_fraction(value, modulus, most_bits) else {
                 break;
             };

@@ -24,10 +24,10 @@ mod system;
 
 pub use common_denominator::{OverCommon, Summand};
 pub use factorials::over_factorials;
-pub use lifting::lift;
-pub use modular::Job;
+pub use lifting::{Denominators, lift, lift_from};
+pub use modular::{Job, ring_modulo};
 pub use recurrence::{Recurrence, Row};
-pub use reduction::Fractions;
+pub use reduction::{Fractions, Integers};
 pub use routes::{Outputs, Routes, SHORTEST};
 pub use system::{Node, Shape, System};
 

@@ -154,7 +154,7 @@ impl Run<'_> {
 }
 
 /// For a short series, making the ring and its tables would cost more than the solving, so the first few are kept.
-pub(super) fn ring_modulo(prime: u64, len: usize) -> Result<Zp, Error> {
+pub fn ring_modulo(prime: u64, len: usize) -> Result<Zp, Error> {
     const KEPT_RINGS: usize = 64;
     const LONGEST_ON_KEPT: usize = 512;
     static KEPT: [Lazy<Zp>; KEPT_RINGS] = [const { Lazy::new() }; KEPT_RINGS];

@@ -1,5 +1,6 @@
 //! Quotient and square root of polynomials, with remainders. Both are series in 1/x.
 
+use super::arithmetic::copied;
 use super::remainder::remainder;
 use crate::poly_ring::PolyRing;
 use crate::scalars::Divisor;
@@ -99,6 +100,24 @@ fn narrow_both<E>(
 ) -> Result<WithRemainder<E>, Error> {
     let (result, remainder) = wide.explain(result)?;
     Ok((wide.narrow(&result)?, wide.narrow(&remainder)?))
+}
+
+pub(super) struct Divided<E> {
+    pub quotient: Vec<E>,
+    pub remainder: Vec<E>,
+}
+
+/// [`div_rem`] for canonical polynomials without leading zeros.
+pub(super) fn long_division<R: Ring>(
+    ring: &R,
+    a: &[R::Elem],
+    b: &[R::Elem],
+) -> Result<Divided<R::Elem>, Error> {
+    if a.len() < b.len() {
+        return Ok(Divided { quotient: Vec::new(), remainder: copied(a)? });
+    }
+    let (quotient, remainder) = divide(PolyRing { ring, kernel: &poly::Kernel }, a, b)?;
+    Ok(Divided { quotient, remainder })
 }
 
 fn divide<R: Ring, K: Multiplier>(

@@ -4,7 +4,8 @@
 //! A transform does that for a period as long as the remainder. A scheme does it for half that period, and
 //! a short product gives the lower half: 2/3 of a product with Karatsuba.
 
-use crate::poly_ring::{PolyRing, trimmed};
+use super::arithmetic::{fold, trim};
+use crate::poly_ring::PolyRing;
 use crate::series::entry::output;
 use alloc::vec::Vec;
 use polymul_core::__private::{FastPaths, Form, Mode, ProductRange, Times, Transform};
@@ -37,9 +38,7 @@ pub fn remainder<R: Ring, K: Multiplier>(
             polys.multiply(out, product, Mode::Sub, workspace)
         }
     });
-    let mut remainder = remainder?.into_vec();
-    remainder.truncate(trimmed(ring, &remainder).len());
-    Ok(remainder)
+    Ok(trim(ring, remainder?.into_vec()))
 }
 
 /// `a - product`. None of the three polynomials is empty.
@@ -108,13 +107,5 @@ impl<R: Ring> Difference<'_, R> {
             fold(ring, right, product.b, Mode::Set);
             body(folded, ProductRange { a: left, b: right, ..product }, workspace)
         })
-    }
-}
-
-/// Sets, adds or subtracts `values` modulo `x^out.len() - 1`.
-fn fold<R: Ring>(ring: &R, out: &mut [R::Elem], values: &[R::Elem], mut mode: Mode) {
-    for chunk in values.chunks(out.len()) {
-        ring.fast_paths().update(out, chunk, mode);
-        mode = mode.continued();
     }
 }

@@ -17,6 +17,11 @@ impl<E: Clone> Divisor<E> {
             .ok_or_else(|| errors::not_invertible(what.to_string(), describe_divisor(ring, value)))
     }
 
+    /// Refuses all but a unit.
+    pub fn unit<R: Ring<Elem = E>>(ring: &R, value: &E, what: Role<'_>) -> Result<Self, Error> {
+        Ok(Self { value: value.clone(), inverse: Some(inverse_of(ring, value, what)?) })
+    }
+
     pub fn one<R: Ring<Elem = E>>(ring: &R) -> Self {
         Self { value: ring.one(), inverse: Some(ring.one()) }
     }
@@ -42,4 +47,9 @@ impl<E: Clone> Divisor<E> {
             errors::inexact_division(ring.describe(dividend), ring.describe(divisor))
         })
     }
+}
+
+pub fn inverse_of<R: Ring>(ring: &R, value: &R::Elem, what: Role<'_>) -> Result<R::Elem, Error> {
+    ring.inv(value)
+        .ok_or_else(|| errors::not_invertible(what.to_string(), describe_divisor(ring, value)))
 }

@@ -8,6 +8,6 @@ mod matrices;
 
 pub use checks::{check_finite, check_result, describe_divisor, is_finite, no_value};
 pub use degrees::Degrees;
-pub use divisor::Divisor;
+pub use divisor::{Divisor, inverse_of};
 pub use elementary::{Elementary, scalar_power};
 pub use matrices::{Matrices, outweighs};

@@ -28,14 +28,27 @@ pub fn div<R: Ring, K: Multiplier>(
     b: &[R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
-    let shift = valuation(polys.ring, b).ok_or(Error::DivisionByZero)?;
-    if let Some(lower) = valuation(polys.ring, view(a, 0, shift)) {
+    let (a, b, lead) = without_common_power(polys.ring, a, b)?;
+    polys.divide(out, a, b, &lead, workspace)
+}
+
+/// A dividend, a divisor, and the constant term of that.
+type Cancelled<'a, E> = (&'a [E], &'a [E], Divisor<E>);
+
+/// Cancels the power of x that the divisor starts with.
+pub fn without_common_power<'a, R: Ring>(
+    ring: &R,
+    a: &'a [R::Elem],
+    b: &'a [R::Elem],
+) -> Result<Cancelled<'a, R::Elem>, Error> {
+    let shift = valuation(ring, b).ok_or(Error::DivisionByZero)?;
+    if let Some(lower) = valuation(ring, view(a, 0, shift)) {
         let reason = format!(
             "the dividend starts at x^{lower} and the divisor at x^{shift}; multiply the dividend by x^{}",
             shift - lower
         );
         return Err(errors::not_a_power_series(reason));
     }
-    let lead = Divisor::new(polys.ring, &b[shift], &"the lowest term of the divisor")?;
-    polys.divide(out, view(a, shift, out.len()), &b[shift..], &lead, workspace)
+    let lead = Divisor::new(ring, &b[shift], &"the lowest term of the divisor")?;
+    Ok((view(a, shift, usize::MAX), &b[shift..], lead))
 }

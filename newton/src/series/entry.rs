@@ -21,7 +21,14 @@ pub fn input<'a, R: Ring>(
     name: &str,
 ) -> Result<Cow<'a, [R::Elem]>, Error> {
     check_finite(ring, values, &format_args!("the input `{name}`"))?;
-    let values = trimmed(ring, values);
+    canonical(ring, trimmed(ring, values))
+}
+
+/// The values in the form that the fast paths take; they are copied only if they differ.
+pub fn canonical<'a, R: Ring>(
+    ring: &R,
+    values: &'a [R::Elem],
+) -> Result<Cow<'a, [R::Elem]>, Error> {
     Ok(if ring.fast_paths().is_canonical(values) {
         values.into()
     } else {

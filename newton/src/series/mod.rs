@@ -1,20 +1,4 @@
-//! Functions of power series.
-//!
-//! Inputs are polynomials: their missing terms are zero. Each function returns exactly `n` terms, for
-//! any `n` up to 2^28. A short or sparse input takes linear time; any other a small multiple of one
-//! product, or for [`compose`] and [`revert`] a logarithmic multiple.
-//!
-//! Beside the errors listed, each function refuses an `n` past the limit or past the memory; in
-//! floats an input or a result that is not finite; and in fixed-width integers a result that overflows.
-//!
-//! ```
-//! # use polymul_core::Zp;
-//! # use polymul_newton::series;
-//! let ring = Zp::new(998_244_353)?;
-//! let fibonacci = series::inv(&ring, &[1, 998_244_352, 998_244_352], 6)?;
-//! assert_eq!(fibonacci.to_string(), "1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)");
-//! # Ok::<(), polymul_core::Error>(())
-//! ```
+//! Functions of power series. The crate `polymul` describes what they have in common.
 
 mod arithmetic;
 mod calculus;
@@ -30,6 +14,7 @@ pub(crate) mod sqrt;
 mod tangent;
 mod value;
 
+pub(crate) use arithmetic::without_common_power;
 pub use elementary::*;
 pub use factorials::{over_factorials, times_factorials};
 pub use value::Series;

@@ -75,8 +75,11 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
         {
             return Ok(Self { polys, len, transform: Some(transform) });
         }
-        let mut len = first_half(total);
-        while len > MAX_DIRECT_BLOCK {
+        // An extension's products go through a transform that cannot be shared, and each halving costs one of them.
+        let is_quasi_linear =
+            K::ALLOWS_TRANSFORMS && total / 4 > polys.ring.fast_paths().thresholds().transform;
+        let (mut len, longest) = (first_half(total), if is_quasi_linear { total / 3 } else { 0 });
+        while len > MAX_DIRECT_BLOCK.max(longest) {
             len = first_half(len);
         }
         Ok(Self::untransformed(polys, len))

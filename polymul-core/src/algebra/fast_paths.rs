@@ -1,10 +1,12 @@
 //! How the library's own rings plug in their kernels.
 
 use super::scalar_loops as scalar;
-use super::{AsWords, NttEmbedding, Ring, Thresholds, Unreduced, Widening, Workspace};
+use super::{
+    AsWords, IntegersModulo, NttEmbedding, Ring, Thresholds, Unreduced, Widening, Workspace,
+};
 use crate::Error;
 use crate::memory;
-use crate::operations::{Constant, Mode, Pass, ProductRange, Strip, Term};
+use crate::operations::{Across, Constant, Mode, Pass, ProductRange, Strip, Term};
 use alloc::vec::Vec;
 
 /// Whether a product's operands are known to be in the form that the kernels take.
@@ -14,6 +16,17 @@ pub enum Operands {
     Canonical,
     /// They are as the user gave them.
     Unchecked,
+}
+
+/// What a long computation does to a ring's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Elements {
+    /// They keep their size, and an inverse costs many products.
+    Residues,
+    /// They grow, overflow or round, so the values on the way to a result matter.
+    Numbers,
+    /// The ring is a user's.
+    Unknown,
 }
 
 /// The fast paths of a ring that has none: every method is its default.
@@ -48,6 +61,16 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         if self.ring().is_exact() { Thresholds::SCALAR } else { Thresholds::ACCURATE }
     }
 
+    /// See the type.
+    fn elements(&self) -> Elements {
+        if self.ring().is_exact() { Elements::Unknown } else { Elements::Numbers }
+    }
+
+    /// The ring as the integers modulo a number, if it is that.
+    fn integers_modulo(&self) -> Option<&'a dyn IntegersModulo<R::Elem>> {
+        None
+    }
+
     /// The ring's way into the transform primes and back, if it has one.
     fn embedding(&self) -> Option<&'a dyn NttEmbedding<R::Elem>> {
         None
@@ -80,6 +103,12 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
     #[cfg(feature = "bigint")]
     fn if_big<T>(&self, _body: impl FnOnce(super::BigNumbers<R::Elem>) -> T) -> Option<T> {
         None
+    }
+
+    /// The ring as those numbers, or as a tower of extensions of them.
+    #[cfg(feature = "bigint")]
+    fn big_tower(&self) -> Option<impl super::BigTower<R::Elem> + use<'a, R, Self>> {
+        self.if_big(|numbers| numbers)
     }
 
     // Memory.
@@ -157,6 +186,11 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         R::Elem: 'b,
     {
         strips.for_each(|strip| scalar::add_strip(self.ring(), out, strip));
+    }
+
+    /// Many short products side by side.
+    fn products_across(&self, out: &mut [R::Elem], across: &Across<'_, R::Elem>, mode: Mode) {
+        scalar::products_across(self.ring(), out, across, mode);
     }
 
     /// A scheme's constant, as `run_pass` takes it.

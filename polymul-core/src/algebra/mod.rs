@@ -3,7 +3,10 @@
 mod as_words;
 #[cfg(feature = "bigint")]
 mod big_numbers;
+#[cfg(feature = "bigint")]
+mod big_tower;
 mod fast_paths;
+mod integers_modulo;
 mod kept_workspace;
 mod literal;
 mod ring;
@@ -18,7 +21,10 @@ mod workspace;
 pub use as_words::AsWords;
 #[cfg(feature = "bigint")]
 pub use big_numbers::{BigNumbers, FractionRef};
-pub use fast_paths::{FastPaths, Operands, Scalar};
+#[cfg(feature = "bigint")]
+pub use big_tower::{BigTower, OnImage, OverWords};
+pub use fast_paths::{Elements, FastPaths, Operands, Scalar};
+pub use integers_modulo::IntegersModulo;
 pub use kept_workspace::with_kept_workspace;
 pub use literal::Literal;
 pub use ring::{Ring, ratio_by_division};

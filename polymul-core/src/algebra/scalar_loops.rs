@@ -2,7 +2,7 @@
 
 use super::{FastPaths, Ring, Sum, Workspace};
 use crate::Error;
-use crate::operations::{Constant, Form, Lanes, Mode, Pass, ProductRange, Strip, Term};
+use crate::operations::{Across, Constant, Form, Lanes, Mode, Pass, ProductRange, Strip, Term};
 
 pub fn put<R: Ring>(ring: &R, out: &mut R::Elem, value: R::Elem, mode: Mode) {
     *out = match mode {
@@ -50,6 +50,24 @@ pub fn add_strip<R: Ring>(
         let mut term = [ring.zero()];
         schoolbook(ring, &mut term, ProductRange { lo, ..product }, Mode::Set);
         *out = ring.add(out, &if doubled { ring.add(&term[0], &term[0]) } else { term[0].clone() });
+    }
+}
+
+pub fn products_across<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    across: &Across<'_, R::Elem>,
+    mode: Mode,
+) {
+    let &Across { a, b, width, out_stride, .. } = across;
+    for (index, degree) in across.degrees.clone().enumerate() {
+        for (column, out) in out[index * out_stride..][..width].iter_mut().enumerate() {
+            let mut sum = Sum::new(ring);
+            for row in across.rows_of_a(degree) {
+                sum.add_product(&a.row(row, width)[column], &b.row(degree - row, width)[column]);
+            }
+            put(ring, out, sum.finish(), mode);
+        }
     }
 }
 

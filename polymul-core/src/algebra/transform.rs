@@ -58,7 +58,7 @@ impl<'a, E> Transform<'a, E> {
     }
 
     /// The same, truncated to what products of `len` terms need.
-    pub(crate) fn for_product<R: Ring<Elem = E>>(
+    pub fn for_product<R: Ring<Elem = E>>(
         ring: &'a R,
         len: usize,
         terms: usize,

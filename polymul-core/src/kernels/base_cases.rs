@@ -1,12 +1,13 @@
 //! The loops that sum products, for one instruction set and one size of operands.
 
 use super::accumulator::Accumulator;
+use super::across;
 use super::lanewise::Lanewise;
 use super::schoolbook;
 use super::strips::{self, WordStrip};
 use super::sweeps::{self, WordTerm};
 use crate::isa::Simd;
-use crate::operations::{Mode, ProductRange};
+use crate::operations::{Across, Mode, ProductRange};
 
 /// Each method enters the instruction set itself, and so is compiled once for each implementation.
 pub trait BaseCases: Copy {
@@ -19,6 +20,7 @@ pub trait BaseCases: Copy {
     );
     fn add_strips(self, out: &mut [u64], strips: &[WordStrip<'_>]);
     fn combine(self, out: &mut [u64], terms: &[WordTerm<'_>], mode: Mode);
+    fn products_across(self, out: &mut [u64], across: &Across<'_, u64>, mode: Mode);
     /// Unless `is_exact`, the products are all off by one unit.
     fn mul_each(self, out: &mut [u64], factors: &[u64], is_exact: bool);
 }
@@ -50,6 +52,14 @@ impl<K: Accumulator> BaseCases for K {
         self.arithmetic().simd().enter(
             #[inline(always)]
             move || sweeps::combine(self, out, terms, mode),
+        );
+    }
+
+    #[inline(always)]
+    fn products_across(self, out: &mut [u64], across: &Across<'_, u64>, mode: Mode) {
+        self.arithmetic().simd().enter(
+            #[inline(always)]
+            move || across::products_across(self, out, across, mode),
         );
     }
 

@@ -9,7 +9,7 @@ use super::recovery::{MAX_COLUMNS, Recovery, recover};
 use super::strips::{MAX_STRIP_ROWS, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
 use crate::isa::{Isa, Simd, Word, with_simd, with_token, words};
-use crate::operations::{Form, Mode, ProductRange, Strip};
+use crate::operations::{Across, Form, Mode, ProductRange, Strip};
 use crate::word::Modulus;
 use arrayvec::ArrayVec;
 
@@ -117,6 +117,10 @@ impl Engine<'_> {
 
     fn combine_batch(self, out: &mut [u64], terms: &[WordTerm<'_>], bound: u64, mode: Mode) {
         with_base_cases!(self, bound, |kernel| kernel.combine(out, terms, mode));
+    }
+
+    pub fn products_across(self, out: &mut [u64], across: &Across<'_, u64>, mode: Mode) {
+        with_base_cases!(self, 0, |kernel| kernel.products_across(out, across, mode));
     }
 
     /// Unless `is_exact`, the products are all off by one unit.

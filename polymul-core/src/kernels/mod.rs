@@ -10,6 +10,7 @@
 )]
 
 mod accumulator;
+mod across;
 mod avx2;
 mod avx512;
 mod back_end;

@@ -5,7 +5,7 @@ use super::montgomery::Montgomery;
 use super::strips::WordStrip;
 use super::sweeps::{MAX_TERMS, WordTerm};
 use crate::isa::Simd;
-use crate::operations::{Form, Mode, ProductRange};
+use crate::operations::{Across, Form, Mode, ProductRange};
 use arrayvec::ArrayVec;
 use core::ops::Range;
 
@@ -167,6 +167,28 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
                         }
                     }
                     self.put(out, self.1.reduce_over_radix(total.top, total.low), mode);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn products_across(self, out: &mut [u64], across: &Across<'_, u64>, mode: Mode) {
+        let &Across { a, b, width, out_stride, .. } = across;
+        self.0.enter(
+            #[inline(always)]
+            move || {
+                for (index, degree) in across.degrees.clone().enumerate() {
+                    for (column, out) in out[index * out_stride..][..width].iter_mut().enumerate() {
+                        let mut total = Total::default();
+                        for row in across.rows_of_a(degree) {
+                            total.add_product::<CARRY>(
+                                a.values[row * a.stride + column],
+                                b.values[(degree - row) * b.stride + column],
+                            );
+                        }
+                        self.put(out, self.1.modulus.reduce_sum(total.top, total.low), mode);
+                    }
                 }
             },
         );

@@ -19,6 +19,13 @@ mod karatsuba {}
 #[dc_mul(graph = "toom3", crate = crate)]
 mod toom3 {}
 
+fn imaginary_unit<R: Ring>(ring: &R) -> Option<R::Elem> {
+    match ring.fast_paths().integers_modulo() {
+        Some(residues) => residues.imaginary_unit(),
+        None => ring.root(&ring.int(-1), 2),
+    }
+}
+
 /// Lends `body` the scheme with its constants prepared, or `None` if the ring lacks one of them.
 fn with_prepared<S: Scheme, R: Ring>(
     ring: &R,
@@ -28,8 +35,15 @@ fn with_prepared<S: Scheme, R: Ring>(
     let mut constants = core::mem::take(&mut workspace.constants);
     constants.clear();
     memory::reserve(&mut constants, S::CONSTANTS.len())?;
-    let prepare = |literal| Some(ring.fast_paths().prepare(ring.literal(literal)?));
-    constants.extend(S::CONSTANTS.iter().map_while(prepare));
+    let unit = if const { S::IMAGINARY_PARTS.is_empty() } { None } else { imaginary_unit(ring) };
+    let prepare = |index: usize| {
+        let mut value = ring.literal(&S::CONSTANTS[index])?;
+        if let Some(imaginary) = S::IMAGINARY_PARTS.get(index) {
+            value = ring.add(&value, &ring.mul(unit.as_ref()?, &ring.literal(imaginary)?));
+        }
+        Some(ring.fast_paths().prepare(value))
+    };
+    constants.extend((0..S::CONSTANTS.len()).map_while(prepare));
     let is_complete = constants.len() == S::CONSTANTS.len();
     let result = body(is_complete.then(|| PreparedScheme::new::<S>(ring, &constants)), workspace);
     workspace.constants = constants;

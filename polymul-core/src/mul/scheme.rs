@@ -11,6 +11,8 @@ pub trait Scheme {
     const THRESHOLD: Option<usize>;
     /// The weights that are not made of additions.
     const CONSTANTS: &'static [Literal];
+    /// Their imaginary parts, if any has one.
+    const IMAGINARY_PARTS: &'static [Literal] = &[];
     /// The scratch slots of one level.
     const SLOTS: ScratchSlots;
 

@@ -113,7 +113,8 @@ impl<'a> Plan<'a> {
     }
 
     /// The plan for spectra that are only ever multiplied by `inverse`, and never summed.
-    pub(crate) fn for_single_products(self) -> Self {
+    #[must_use]
+    pub fn for_single_products(self) -> Self {
         Self { stop_at_vectors: true, ..self }
     }
 

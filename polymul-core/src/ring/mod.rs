@@ -3,6 +3,7 @@
 #[cfg(feature = "bigint")]
 mod big;
 mod degree_tables;
+mod extension;
 mod float;
 mod mod_ring;
 mod num;
@@ -14,6 +15,7 @@ mod zp_embedding;
 
 #[cfg(feature = "bigint")]
 pub use big::{BigElem, BigZp};
+pub use extension::Extension;
 pub use float::F64;
 pub use mod_ring::ModRing;
 pub use num::NumRing;

@@ -2,12 +2,12 @@
 
 use super::Zp;
 use crate::algebra::{
-    AsWords, FastPaths, NttEmbedding, Operands, Ring, Thresholds, Unreduced, Workspace,
-    scalar_loops, with_kept_workspace,
+    AsWords, Elements, FastPaths, IntegersModulo, NttEmbedding, Operands, Ring, Thresholds,
+    Unreduced, Workspace, scalar_loops, with_kept_workspace,
 };
 use crate::isa::{Word, from_words, word, words, words_mut};
 use crate::kernels::{Engine, WordTerm, run_on_floats, run_on_residues};
-use crate::operations::{Constant, Form, Mode, Pass, ProductRange, Strip, Term};
+use crate::operations::{Across, Constant, Form, Mode, Pass, ProductRange, Rows, Strip, Term};
 use crate::word::Modulus;
 use crate::{Error, memory};
 use alloc::vec::Vec;
@@ -89,6 +89,15 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
 
     #[inline]
     fn embedding(&self) -> Option<&'a dyn NttEmbedding<R::Elem>> {
+        Some(self.0.modular()?.zp)
+    }
+
+    #[inline]
+    fn elements(&self) -> Elements {
+        if R::IS_FLOAT { Elements::Numbers } else { Elements::Residues }
+    }
+
+    fn integers_modulo(&self) -> Option<&'a dyn IntegersModulo<R::Elem>> {
         Some(self.0.modular()?.zp)
     }
 
@@ -203,6 +212,21 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
         }
     }
 
+    fn products_across(&self, out: &mut [R::Elem], across: &Across<'_, R::Elem>, mode: Mode) {
+        let [a, b] = [across.a, across.b].map(|Rows { values, stride, count }| Rows {
+            values: words(values),
+            stride,
+            count,
+        });
+        let (width, degrees, out_stride) =
+            (across.width, across.degrees.clone(), across.out_stride);
+        self.0.engine().products_across(
+            words_mut(out),
+            &Across { a, b, width, degrees, out_stride },
+            mode,
+        );
+    }
+
     fn prepare(&self, value: R::Elem) -> Constant<R::Elem> {
         let factor = self.0.modular().map(|modular| modular.modulus.factor(word(&value)));
         Constant { value, quotient: factor.unwrap_or_default().quotient }
@@ -279,7 +303,7 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     #[inline]
     fn degrees(&self, len: usize) -> Option<[&'a [R::Elem]; 2]> {
         let zp = self.0.modular()?.zp;
-        Some(zp.degrees.get(zp, len)?.map(from_words))
+        Some(zp.tables.degrees.get(zp, len)?.map(from_words))
     }
 
     fn invert_all(

@@ -4,7 +4,7 @@
 //! fits the type is found, unless a value on the way to it is past 128 bits.
 
 use crate::algebra::with_kept_workspace;
-use crate::algebra::{FastPaths, Operands, Ring, Widening, Workspace, scalar_loops};
+use crate::algebra::{Elements, FastPaths, Operands, Ring, Widening, Workspace, scalar_loops};
 use crate::mul::choose_and_multiply;
 use crate::operations::{Mode, ProductRange};
 use crate::word::Checked;
@@ -72,11 +72,16 @@ impl<E> Widened<E> {
     pub fn explain<T>(&self, result: Result<T, Error>) -> Result<T, Error> {
         result.map_err(|error| match error {
             Error::OutOfMemory { .. } | Error::Overflow { .. } => error,
-            _ if self.ring.has_overflowed.get() => {
-                self.overflow("a value on the way to the result".into())
-            }
-            _ => error,
+            _ => self.check().err().unwrap_or(error),
         })
+    }
+
+    /// Refuses any overflow so far. That is for the algorithms that test values for 0, as Euclid's does.
+    pub fn check(&self) -> Result<(), Error> {
+        match self.ring.has_overflowed.get() {
+            true => Err(self.overflow("a value on the way to the result".into())),
+            false => Ok(()),
+        }
     }
 
     fn coefficient(&self, index: usize, value: &Checked) -> Result<E, Error> {
@@ -179,6 +184,10 @@ impl<'a> FastPaths<'a, CheckedRing> for WithoutCancellation<'a> {
 
     fn ring(&self) -> &'a CheckedRing {
         self.0
+    }
+
+    fn elements(&self) -> Elements {
+        Elements::Numbers
     }
 
     fn product(

@@ -4,14 +4,16 @@ use super::degree_tables::DegreeTables;
 use super::on_words::{Modular, OnWords, WordRing};
 use super::threshold_table::{Size, tuned};
 use crate::Error;
-use crate::algebra::{FastPaths, Operands, Ring, Thresholds, Workspace};
-use crate::isa::{Backend, Isa};
+use crate::algebra::{FastPaths, IntegersModulo, Operands, Ring, Thresholds, Workspace};
+use crate::isa::{Backend, Isa, Word, from_words, words_mut};
 use crate::kernels::{Engine, Montgomery};
+use crate::memory::{self, Lazy};
 use crate::mul::choose_and_multiply;
 use crate::ntt::Prime;
 use crate::operations::{Mode, ProductRange};
-use crate::word::{Modulus, root};
+use crate::word::{Modulus, is_prime, root};
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 /// The integers modulo any `m` from 2 to 2^64 - 1: prime or composite, odd or even.
 ///
@@ -34,7 +36,14 @@ pub struct Zp {
     pub(super) thresholds: Thresholds,
     /// The modulus as a transform prime, if it is one.
     pub(super) direct: Option<Arc<Prime>>,
-    pub(super) degrees: Arc<DegreeTables>,
+    pub(super) tables: Arc<Tables>,
+}
+
+/// What a ring finds on first use.
+#[derive(Default)]
+pub(super) struct Tables {
+    pub degrees: DegreeTables,
+    imaginary_unit: Lazy<Option<u64>>,
 }
 
 #[cfg(feature = "std")]
@@ -84,7 +93,7 @@ impl Zp {
             isa,
             thresholds,
             direct,
-            degrees: Arc::default(),
+            tables: Arc::default(),
         }
     }
 
@@ -205,5 +214,33 @@ impl WordRing for Zp {
         workspace: &mut Workspace<u64>,
     ) -> Result<(), Error> {
         choose_and_multiply(self, out, product, operands, mode, workspace)
+    }
+}
+
+impl<E: Word> IntegersModulo<E> for Zp {
+    fn modulus_words(&self) -> Result<Vec<u64>, Error> {
+        memory::filled(self.modulus(), 1)
+    }
+
+    fn is_prime(&self) -> bool {
+        is_prime(self.arithmetic())
+    }
+
+    fn imaginary_unit(&self) -> Option<E> {
+        let unit = self.tables.imaginary_unit.get_or_build(|| Ok(self.root(&self.int(-1), 2)));
+        from_words(unit.ok()?.as_slice()).first().copied()
+    }
+
+    fn sort(&self, values: &mut [E]) {
+        words_mut(values).sort_unstable();
+    }
+}
+
+#[cfg(feature = "bigint")]
+impl crate::algebra::OverWords for Zp {
+    const DIMENSION: usize = 1;
+
+    fn words_mut(elements: &mut [u64]) -> &mut [u64] {
+        elements
     }
 }

@@ -1,8 +1,7 @@
 //! Finds the interpolation that belongs to two evaluations, by Gaussian elimination.
 
 use super::linear::{Edges, LinearGraph, add_scaled};
-use crate::rational::{Rational, integer};
-use num_traits::Zero;
+use super::weight::Weight;
 use std::collections::BTreeMap;
 
 /// The weights that make each piece of the result from the products. If the products do not
@@ -24,7 +23,7 @@ pub fn interpolation(evaluate_a: &LinearGraph, evaluate_b: &LinearGraph) -> Line
         }
         let weights = (0..products).map(|i| (i, &left[i][p] * &right[i][q]));
         let mut row: Edges = weights.filter(|(_, weight)| !weight.is_zero()).collect();
-        row.insert(products + p + q, integer(1));
+        row.insert(products + p + q, Weight::whole(1));
         for (&column, pivot) in &pivots {
             eliminate(&mut row, column, pivot);
         }
@@ -47,7 +46,7 @@ pub fn interpolation(evaluate_a: &LinearGraph, evaluate_b: &LinearGraph) -> Line
 }
 
 fn eliminate(row: &mut Edges, column: usize, pivot: &Edges) {
-    if let Some(factor) = row.get(&column).map(|weight: &Rational| -weight) {
+    if let Some(factor) = row.get(&column).map(|weight: &Weight| -weight) {
         add_scaled(row, pivot, &factor);
     }
 }

@@ -6,8 +6,7 @@ use super::schedule::Schedule;
 use super::slots::allocate;
 use super::steps::{Routine, Step};
 use super::transpose::transpose;
-use crate::rational::display_sum;
-use num_traits::One;
+use super::weight::display_sum;
 
 /// The formulas, and what one level of each variant costs.
 pub fn documentation(scheme: &Scheme, schedule: &Schedule) -> String {
@@ -43,8 +42,15 @@ pub fn documentation(scheme: &Scheme, schedule: &Schedule) -> String {
         );
     }
     text += &format!("\nAll levels together take {pieces}/{} times that scratch.\n", pieces - 1);
-    if schedule.constants.iter().any(|constant| !constant.is_integer()) {
+    if schedule
+        .constants
+        .iter()
+        .any(|constant| !(constant.re.is_integer() && constant.im.is_integer()))
+    {
         text += "In a ring that cannot divide by the denominators above, Karatsuba's scheme is used instead.\n";
+    }
+    if schedule.constants.iter().any(|constant| !constant.is_real()) {
+        text += "In a ring with no square root of -1, Karatsuba's scheme is used instead.\n";
     }
     text
 }

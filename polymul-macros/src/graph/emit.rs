@@ -35,7 +35,12 @@ pub fn module(mut module: Module, scheme: &Scheme, options: &Options) -> TokenSt
     let pieces = number(scheme.pieces());
     let threshold =
         options.threshold.map(number).map_or(quote!(None), |threshold| quote!(Some(#threshold)));
-    let constants = schedule.constants.iter().map(emit_literal);
+    let constants = schedule.constants.iter().map(|constant| emit_literal(&constant.re));
+    let imaginary_parts =
+        schedule.constants.iter().any(|constant| !constant.is_real()).then(|| {
+            let parts = schedule.constants.iter().map(|constant| emit_literal(&constant.im));
+            quote!(const IMAGINARY_PARTS: &'static [rt::Literal] = &[#(#parts),*];)
+        });
     let passes = passes.bodies.iter().enumerate().map(|(index, body)| {
         let name = pass_name(index);
         quote! {
@@ -52,6 +57,7 @@ pub fn module(mut module: Module, scheme: &Scheme, options: &Options) -> TokenSt
             const PIECES: usize = #pieces;
             const THRESHOLD: Option<usize> = #threshold;
             const CONSTANTS: &'static [rt::Literal] = &[#(#constants),*];
+            #imaginary_parts
             const SLOTS: rt::ScratchSlots = rt::ScratchSlots { #(#slots),* };
             #(#functions)*
         }

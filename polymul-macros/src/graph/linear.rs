@@ -1,16 +1,15 @@
 //! Linear graphs (Ding, "High-performance code generation for polynomials and power series", 2.1).
 
-use crate::rational::Rational;
-use num_traits::{One, Signed, Zero};
+use super::weight::Weight;
 use std::collections::BTreeMap;
 
 /// Inputs come first, then the inner vertices in the order of their computation.
 pub type Vertex = usize;
 
 /// The weighted edges that enter a vertex. No weight is zero.
-pub type Edges = BTreeMap<Vertex, Rational>;
+pub type Edges = BTreeMap<Vertex, Weight>;
 
-pub type Matrix = Vec<Vec<Rational>>;
+pub type Matrix = Vec<Vec<Weight>>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LinearGraph {
@@ -39,11 +38,11 @@ impl Scheme {
 }
 
 pub fn single(vertex: Vertex) -> Edges {
-    Edges::from([(vertex, Rational::one())])
+    Edges::from([(vertex, Weight::whole(1))])
 }
 
 /// `sum += factor * terms`.
-pub fn add_scaled(sum: &mut Edges, terms: &Edges, factor: &Rational) {
+pub fn add_scaled(sum: &mut Edges, terms: &Edges, factor: &Weight) {
     for (&vertex, weight) in terms {
         let total = sum.remove(&vertex).unwrap_or_default() + weight * factor;
         if !total.is_zero() {
@@ -63,8 +62,8 @@ impl LinearGraph {
         Self { inputs, inner: Vec::new(), outputs: Vec::new() }
     }
 
-    pub fn from_matrix(inputs: usize, rows: &[Vec<Rational>]) -> Self {
-        let edges = |row: &Vec<Rational>| {
+    pub fn from_matrix(inputs: usize, rows: &[Vec<Weight>]) -> Self {
+        let edges = |row: &Vec<Weight>| {
             row.iter().cloned().enumerate().filter(|(_, weight)| !weight.is_zero()).collect()
         };
         Self { outputs: rows.iter().map(edges).collect(), ..Self::new(inputs) }
@@ -117,7 +116,7 @@ impl LinearGraph {
 
     /// The number of edges whose weight is not 1 or -1.
     pub fn scalings(&self) -> usize {
-        self.vertices().flat_map(Edges::values).filter(|weight| !weight.abs().is_one()).count()
+        self.vertices().flat_map(Edges::values).filter(|weight| !weight.is_sign()).count()
     }
 
     pub fn cost(&self) -> usize {

@@ -4,8 +4,8 @@
 //! 1/2 and 1/4 become halvings, and any other is a constant that the ring prepares once per call.
 
 use super::linear::{Edges, LinearGraph};
-use crate::rational::{Rational, integer, ratio};
-use num_traits::Signed;
+use super::weight::Weight;
+use crate::rational::ratio;
 use std::collections::BTreeMap;
 
 /// The index of the operation that computes a value.
@@ -38,12 +38,12 @@ pub struct Program {
 /// The constants of all the passes of a scheme.
 #[derive(Debug, Default)]
 pub struct Constants {
-    pub values: Vec<Rational>,
+    pub values: Vec<Weight>,
     indices: BTreeMap<String, usize>,
 }
 
 impl Constants {
-    fn index(&mut self, value: &Rational) -> usize {
+    fn index(&mut self, value: &Weight) -> usize {
         *self.indices.entry(value.to_string()).or_insert_with(|| {
             self.values.push(value.clone());
             self.values.len() - 1
@@ -91,18 +91,15 @@ impl Lowering<'_> {
     }
 
     fn combination(&mut self, edges: &Edges, inputs: usize, inner: &[SignedValue]) -> SignedValue {
-        let mut groups: Vec<(Rational, SignedValue)> = Vec::new();
+        let mut groups: Vec<(Weight, SignedValue)> = Vec::new();
         for (&from, weight) in edges {
             let mut term = match from.checked_sub(inputs) {
                 Some(index) => inner[index],
                 None => SignedValue { value: self.push(Operation::Load(from)), negative: false },
             };
             term.negative ^= weight.is_negative();
-            let size = weight.abs();
-            match groups
-                .iter_mut()
-                .find(|(other, _)| other.numer() == size.numer() && other.denom() == size.denom())
-            {
+            let size = weight.without_sign();
+            match groups.iter_mut().find(|(other, _)| other.matches(&size, false)) {
                 Some((_, sum)) => *sum = self.add(*sum, term),
                 None => groups.push((size, term)),
             }
@@ -124,19 +121,19 @@ impl Lowering<'_> {
         SignedValue { value: self.push(operation), negative: left.negative && right.negative }
     }
 
-    fn scale(&mut self, value: Value, size: &Rational) -> Value {
+    fn scale(&mut self, value: Value, size: &Weight) -> Value {
         let operation = match size.to_string().as_str() {
             "1" => return value,
             "2" => Operation::Add(value, value),
-            "3" => Operation::Add(self.scale(value, &integer(2)), value),
+            "3" => Operation::Add(self.scale(value, &Weight::whole(2)), value),
             "4" => {
-                let doubled = self.scale(value, &integer(2));
+                let doubled = self.scale(value, &Weight::whole(2));
                 Operation::Add(doubled, doubled)
             }
             "1/2" => Operation::Halve { value, constant: self.constants.index(size) },
             "1/4" => Operation::Halve {
-                value: self.scale(value, &ratio(1, 2)),
-                constant: self.constants.index(&ratio(1, 2)),
+                value: self.scale(value, &ratio(1, 2).into()),
+                constant: self.constants.index(&ratio(1, 2).into()),
             },
             _ => Operation::Scale { value, constant: self.constants.index(size) },
         };

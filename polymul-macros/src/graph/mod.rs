@@ -31,6 +31,7 @@ mod steps;
 mod tests;
 mod transpose;
 mod verify;
+mod weight;
 
 use linear::{LinearGraph, Scheme};
 use parse::{Interpolation, Source};

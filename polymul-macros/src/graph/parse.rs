@@ -4,7 +4,8 @@ use super::linear::LinearGraph;
 use super::named::SCHEMES;
 use super::parse_closure::{Closure, closure, number, ungroup};
 use super::verify::Mismatch;
-use crate::rational::{self, Rational, integer};
+use super::weight::Weight;
+use crate::rational::Rational;
 use crate::suggest::nearest;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -117,8 +118,8 @@ pub fn arguments(tokens: TokenStream, options: &mut Options) -> Result<Source> {
     }
     if let Some(Argument { value, .. }) = arguments.remove("threshold") {
         let whole = number(&value)
-            .filter(Rational::is_integer)
-            .and_then(|n| n.to_integer().try_into().ok());
+            .filter(|n| n.is_real() && n.re.is_integer())
+            .and_then(|n| n.re.to_integer().try_into().ok());
         let threshold = whole.filter(|&n: &u32| n >= 2).ok_or_else(|| {
             Error::new_spanned(
                 value,
@@ -305,18 +306,24 @@ fn with_shape(
 /// The point `numerator / denominator` of the projective line; infinity is 1/0.
 #[derive(PartialEq)]
 struct Point {
-    numerator: Rational,
-    denominator: Rational,
+    numerator: Weight,
+    denominator: Weight,
 }
 
 fn point(expr: &Expr) -> Result<Point> {
     if matches!(ungroup(expr), Expr::Path(path) if path.path.is_ident("inf")) {
-        return Ok(Point { numerator: integer(1), denominator: integer(0) });
+        return Ok(Point { numerator: Weight::whole(1), denominator: Weight::whole(0) });
     }
-    let value = number(expr).filter(|value| rational::bits(value) <= MAX_POINT_BITS).ok_or_else(|| {
-        Error::new_spanned(expr, format!("a point is `inf`, or a whole number or fraction of at most {MAX_POINT_BITS} bits"))
+    let value = number(expr).filter(|value| value.bits() <= MAX_POINT_BITS).ok_or_else(|| {
+        Error::new_spanned(
+            expr,
+            format!(
+                "a point is `inf`, or a whole number or fraction of at most {MAX_POINT_BITS} bits"
+            ),
+        )
     })?;
-    Ok(Point { numerator: value.numer().clone().into(), denominator: value.denom().clone().into() })
+    let denominator = Rational::from(value.denominator()).into();
+    Ok(Point { numerator: &value * &denominator, denominator })
 }
 
 /// Toom's evaluation, scaled so that every weight is whole.
@@ -345,9 +352,9 @@ fn points(value: &Expr) -> Result<LinearGraph> {
         }
         points.push(point);
     }
-    let degree = (count / 2) as i32;
+    let degree = count / 2;
     let row = |point: &Point| {
-        (0..=degree).map(|i| point.numerator.pow(i) * point.denominator.pow(degree - i)).collect()
+        (0..=degree).map(|i| &point.numerator.pow(i) * &point.denominator.pow(degree - i)).collect()
     };
-    Ok(LinearGraph::from_matrix(degree as usize + 1, &points.iter().map(row).collect::<Vec<_>>()))
+    Ok(LinearGraph::from_matrix(degree + 1, &points.iter().map(row).collect::<Vec<_>>()))
 }

@@ -1,9 +1,9 @@
 //! Reads `|a0, a1| { let s = a0 + a1; [a0, s, a1] }` as a linear graph.
 
 use super::linear::{Edges, LinearGraph, add_scaled, single};
-use crate::rational::{self, Rational, integer};
+use super::weight::Weight;
+use crate::rational;
 use crate::suggest::nearest;
-use num_traits::Zero;
 use std::collections::BTreeMap;
 use syn::ext::IdentExt;
 use syn::{BinOp, Error, Expr, ExprArray, ExprClosure, Pat, Result, Stmt, UnOp};
@@ -21,7 +21,7 @@ pub struct Closure {
 
 #[derive(Clone)]
 enum Value {
-    Number(Rational),
+    Number(Weight),
     Combination(Edges),
 }
 
@@ -57,7 +57,7 @@ pub fn closure(expr: &Expr) -> Result<Closure> {
 }
 
 /// The value of an expression made of numbers alone.
-pub fn number(expr: &Expr) -> Option<Rational> {
+pub fn number(expr: &Expr) -> Option<Weight> {
     match Reader::new(0).value(expr) {
         Ok(Value::Number(number)) => Some(number),
         _ => None,
@@ -135,13 +135,13 @@ impl Reader {
             )
         };
         match ungroup(expr) {
-            Expr::Lit(literal) => {
-                rational::from_literal(&literal.lit)?.map(Value::Number).ok_or_else(unsupported)
-            }
+            Expr::Lit(literal) => rational::from_literal(&literal.lit)?
+                .map(|number| Value::Number(number.into()))
+                .ok_or_else(unsupported),
             Expr::Path(path) => self.name(path.path.get_ident().ok_or_else(unsupported)?),
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
                 let value = self.value(&unary.expr)?;
-                self.scale(value, &integer(-1), expr)
+                self.scale(value, &Weight::whole(-1), expr)
             }
             Expr::Binary(binary) => {
                 let (left, right) = (self.value(&binary.left)?, self.value(&binary.right)?);
@@ -171,7 +171,8 @@ impl Reader {
 
     fn name(&self, ident: &syn::Ident) -> Result<Value> {
         let name = ident.unraw().to_string();
-        self.names.get(&name).cloned().ok_or_else(|| {
+        let unit = || (name == "i").then(|| Value::Number(Weight::i()));
+        self.names.get(&name).cloned().or_else(unit).ok_or_else(|| {
             let guess = nearest(&name, self.names.keys().map(String::as_str)).unwrap_or_default();
             Error::new_spanned(
                 ident,
@@ -183,10 +184,10 @@ impl Reader {
     }
 
     /// A scaled sum gets a vertex of its own, so that it is multiplied once, as it was written.
-    fn scale(&mut self, value: Value, factor: &Rational, expr: &Expr) -> Result<Value> {
+    fn scale(&mut self, value: Value, factor: &Weight, expr: &Expr) -> Result<Value> {
         let mut scaled = Edges::new();
         let value = match value {
-            Value::Number(number) => Value::Number(number * factor),
+            Value::Number(number) => Value::Number(&number * factor),
             Value::Combination(edges) => {
                 let edges = if edges.len() > 1 { single(self.graph.push(edges)) } else { edges };
                 add_scaled(&mut scaled, &edges, factor);
@@ -194,8 +195,8 @@ impl Reader {
             }
         };
         let widest = match &value {
-            Value::Number(number) => rational::bits(number),
-            Value::Combination(edges) => edges.values().map(rational::bits).max().unwrap_or(0),
+            Value::Number(number) => number.bits(),
+            Value::Combination(edges) => edges.values().map(Weight::bits).max().unwrap_or(0),
         };
         if widest > rational::MAX_BITS {
             return Err(Error::new_spanned(
@@ -209,9 +210,9 @@ impl Reader {
 
 fn sum(left: Value, right: Value, sign: i64, syntax: &syn::ExprBinary) -> Result<Value> {
     if let (Value::Number(left), Value::Number(right)) = (&left, &right) {
-        return Ok(Value::Number(left + right * integer(sign)));
+        return Ok(Value::Number(left.clone() + right * &Weight::whole(sign)));
     }
     let mut edges = combination(left, &syntax.left)?;
-    add_scaled(&mut edges, &combination(right, &syntax.right)?, &integer(sign));
+    add_scaled(&mut edges, &combination(right, &syntax.right)?, &Weight::whole(sign));
     Ok(Value::Combination(edges))
 }

@@ -8,14 +8,14 @@ use super::lower::{Constants, Operation, lower};
 use super::simplify::{simplify, tidy};
 use super::steps::{Length, Operand, Pass, Place, Routine, Skip, Step, Variant, View};
 use super::transpose::transpose;
-use crate::rational::{Rational, integer};
+use super::weight::Weight;
 
 /// Fused graphs up to this cost are searched again for sums to share, which takes cubic time.
 const SEARCH_LIMIT: usize = 120;
 
 pub struct Schedule {
     pub routines: Vec<Routine>,
-    pub constants: Vec<Rational>,
+    pub constants: Vec<Weight>,
 }
 
 pub fn schedule(scheme: &Scheme) -> Schedule {
@@ -118,7 +118,7 @@ impl Planner<'_> {
         graph.outputs = low;
         graph.outputs.push(Edges::new());
         for (piece, edges) in graph.outputs[1..].iter_mut().zip(&high) {
-            add_scaled(piece, edges, &integer(1));
+            add_scaled(piece, edges, &Weight::whole(1));
         }
         let targets: Vec<View> =
             (0..2 * pieces).map(|j| View::new(out_pieces(j, 1), Length::Rest)).collect();
@@ -200,7 +200,7 @@ impl Planner<'_> {
         });
         graph.outputs = on_time[..pieces].to_vec();
         for (class, edges) in graph.outputs.iter_mut().zip(&late[pieces..]) {
-            add_scaled(class, edges, &integer(1));
+            add_scaled(class, edges, &Weight::whole(1));
         }
         let unused = View::new(Place::A(0), Length::Rest);
         let sources: Vec<View> = shifted.iter().map(|view| view.unwrap_or(unused)).collect();

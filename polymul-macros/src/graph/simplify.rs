@@ -6,8 +6,7 @@
 
 use super::linear::{Edges, LinearGraph, Scheme, add_scaled, single, substitute};
 use super::transpose::transpose;
-use crate::rational::integer;
-use num_traits::{One, Signed};
+use super::weight::Weight;
 
 /// Simplifies each graph, and drops the products that the result does not depend on.
 pub fn scheme(scheme: &Scheme) -> Scheme {
@@ -55,8 +54,8 @@ pub fn tidy(graph: &LinearGraph) -> LinearGraph {
         let edges = substitute(edges, &values);
         let dissolves = match uses[..] {
             [] => true,
-            [only] => only.abs().is_one() || edges.len() <= 1,
-            _ => edges.len() <= 1 && edges.values().all(|weight| weight.abs().is_one()),
+            [only] => only.is_sign() || edges.len() <= 1,
+            _ => edges.len() <= 1 && edges.values().all(|weight| weight.is_sign()),
         };
         values.push(if dissolves { edges } else { single(tidied.push(edges)) });
     }
@@ -92,16 +91,8 @@ fn largest_common_sum(graph: &LinearGraph) -> Option<Edges> {
     (best.len() > 1).then_some(best)
 }
 
-fn has_edge(
-    edges: &Edges,
-    (from, weight): (&usize, &crate::rational::Rational),
-    opposite: bool,
-) -> bool {
-    edges.get(from).is_some_and(|other| {
-        other.numer().magnitude() == weight.numer().magnitude()
-            && other.denom() == weight.denom()
-            && (other.is_negative() != weight.is_negative()) == opposite
-    })
+fn has_edge(edges: &Edges, (from, weight): (&usize, &Weight), opposite: bool) -> bool {
+    edges.get(from).is_some_and(|other| other.matches(weight, opposite))
 }
 
 /// Inserts a vertex for `common` just after its last operand, and uses it wherever it fits.
@@ -116,7 +107,7 @@ fn extract(graph: &LinearGraph, common: &Edges) -> LinearGraph {
         for (opposite, sign) in [(false, 1), (true, -1)] {
             if common.iter().all(|edge| has_edge(&edges, edge, opposite)) {
                 edges.retain(|from, _| !common.contains_key(from));
-                add_scaled(&mut edges, &single(shared), &integer(sign));
+                add_scaled(&mut edges, &single(shared), &Weight::whole(sign));
             }
         }
         edges

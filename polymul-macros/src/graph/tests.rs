@@ -6,12 +6,14 @@ use super::schedule::schedule;
 use super::simplify::simplify;
 use super::steps::{Step, Variant};
 use super::transpose::transpose;
+use super::weight::Weight;
 use super::{describe, expand, parse, prove, slots};
-use crate::rational::{Rational, integer, ratio};
+use crate::rational::ratio;
 use num_traits::Zero;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use quote::quote;
+use std::ops::Add;
 
 fn compile(arguments: &str) -> syn::Result<Scheme> {
     prove(&parse::arguments(arguments.parse().unwrap(), &mut parse::Options::default())?)
@@ -21,11 +23,16 @@ fn named(name: &str) -> Scheme {
     compile(&format!("graph = {name:?}")).unwrap()
 }
 
-fn apply(graph: &LinearGraph, inputs: &[Rational]) -> Vec<Rational> {
+fn apply(graph: &LinearGraph, inputs: &[Weight]) -> Vec<Weight> {
     graph
         .matrix()
         .iter()
-        .map(|row| row.iter().zip(inputs).map(|(weight, input)| weight * input).sum())
+        .map(|row| {
+            row.iter()
+                .zip(inputs)
+                .map(|(weight, input)| weight * input)
+                .fold(Weight::default(), Add::add)
+        })
         .collect()
 }
 
@@ -70,7 +77,7 @@ fn transposition_changes_the_cost_by_outputs_less_inputs() {
 fn a_common_sum_is_computed_once() {
     let graph = LinearGraph::from_matrix(
         3,
-        &[[1, 1, 3], [1, 1, 0], [0, 2, 2]].map(|row| row.map(integer).to_vec()),
+        &[[1, 1, 3], [1, 1, 0], [0, 2, 2]].map(|row| row.map(Weight::whole).to_vec()),
     );
     assert_eq!((graph.additions(), simplify(&graph).additions()), (4, 3));
     assert_eq!(simplify(&graph).matrix(), graph.matrix());
@@ -83,11 +90,11 @@ fn toom3_divides_by_3_once_and_karatsuba_needs_no_constant() {
         toom.interpolate
             .vertices()
             .flat_map(|edges| edges.values())
-            .filter(|weight| (weight.denom() % 3u8).is_zero())
+            .filter(|weight| (weight.denominator() % 3u8).is_zero())
             .count(),
         1
     );
-    assert_eq!(schedule(&toom).constants, [ratio(1, 2), ratio(1, 3)]);
+    assert_eq!(schedule(&toom).constants, [ratio(1, 2).into(), ratio(1, 3).into()]);
     assert!(schedule(&named("karatsuba")).constants.is_empty());
 }
 
@@ -118,6 +125,22 @@ fn copies_cost_nothing_and_slots_are_reused() {
 }
 
 #[test]
+fn a_scheme_with_i_is_proved_over_the_gaussian_rationals() {
+    assert!(compile("points = [0, 1, (1 + i) / 2, i, -i]").is_ok());
+    let refused = |arguments: &str| compile(arguments).unwrap_err().to_string();
+    let wrong = refused(
+        "evaluate = |a0, a1| [a0, a0 + i * a1, a1], interpolate = |n0, n1, n2| [n0, n1 - n0 + n2, n2]",
+    );
+    assert!(wrong.contains("computes `i*a0*b1 + i*a1*b0`"), "{wrong}");
+    assert!(refused("points = [0, i, -1 / i]").contains("repeated"));
+    // A name of the user's own comes first.
+    assert_eq!(
+        compile("evaluate = |i, j| [i, i + j, j]").unwrap().evaluate_a,
+        named("karatsuba").evaluate_a
+    );
+}
+
+#[test]
 fn graphs_past_a_limit_are_refused() {
     let refused = |outputs: String| {
         compile(&format!("evaluate = |a0, a1| [{outputs}]")).unwrap_err().to_string()
@@ -139,9 +162,9 @@ proptest! {
         points.truncate(2 * pieces - 1);
         let scheme = compile(&format!("points = [{}]", points.join(", "))).unwrap();
 
-        let [a, b] = [a, b].map(|terms| terms[..pieces].iter().map(|&term| integer(term.into())).collect::<Vec<_>>());
-        let products: Vec<_> = apply(&scheme.evaluate_a, &a).into_iter().zip(apply(&scheme.evaluate_b, &b)).map(|(a, b)| a * b).collect();
-        let coefficient = |k: usize| (0..pieces).filter_map(|i| Some(&a[i] * b.get(k.checked_sub(i)?)?)).sum();
-        prop_assert_eq!(apply(&scheme.interpolate, &products), (0..2 * pieces - 1).map(coefficient).collect::<Vec<Rational>>());
+        let [a, b] = [a, b].map(|terms| terms[..pieces].iter().map(|&term| Weight::whole(term.into())).collect::<Vec<_>>());
+        let products: Vec<_> = apply(&scheme.evaluate_a, &a).into_iter().zip(apply(&scheme.evaluate_b, &b)).map(|(a, b)| &a * &b).collect();
+        let coefficient = |k: usize| (0..pieces).filter_map(|i| Some(&a[i] * b.get(k.checked_sub(i)?)?)).fold(Weight::default(), Add::add);
+        prop_assert_eq!(apply(&scheme.interpolate, &products), (0..2 * pieces - 1).map(coefficient).collect::<Vec<Weight>>());
     }
 }

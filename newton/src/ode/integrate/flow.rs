@@ -4,7 +4,7 @@ use super::control::{StepControl, USUAL_ORDER};
 use super::implicit::Implicit;
 use super::interpreted::Interpreted;
 use super::layout::{Layout, SCALARS, TIME};
-use super::lowering::{Depends, Meaning};
+use super::lowering::{DependsOn, Meaning};
 use super::unrolled::Unrolled;
 use crate::ode::equation::Equation;
 use crate::ode::program::{Program, Slot};
@@ -55,7 +55,7 @@ impl Prepared {
         };
         let mut blank = memory::filled(0.0, layout.len(order.max(USUAL_ORDER)) + scratch)?;
         for assignment in program.scalars.iter().filter(|_| program.is_regular) {
-            if matches!(meanings[assignment.to].depends, Depends::OnArguments) {
+            if matches!(meanings[assignment.to].depends, DependsOn::Arguments) {
                 assign(&F64, core::slice::from_ref(assignment), &mut blank[SCALARS..], inputs)?;
             }
         }

@@ -8,22 +8,22 @@ use crate::scalars::Elementary;
 
 /// What a scalar depends on. Each implies those before it.
 #[derive(Clone, Copy, Debug)]
-pub enum Depends {
+pub enum DependsOn {
     /// It is computed once, before the first step.
-    OnArguments,
-    OnState,
+    Arguments,
+    State,
     /// On a value that is corrected, so it is computed before that and after.
-    OnCorrection,
+    Correction,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Meaning {
     pub value: Value,
-    pub depends: Depends,
+    pub depends: DependsOn,
 }
 
 impl Meaning {
-    pub const BLANK: Self = Self { value: Value::Number(0.0), depends: Depends::OnArguments };
+    pub const BLANK: Self = Self { value: Value::Number(0.0), depends: DependsOn::Arguments };
 }
 
 const ONE: Value = Value::Number(1.0);
@@ -98,13 +98,13 @@ impl<'a> Lowering<'a> {
         for_each!(_, &Assignment { to, value, .. } in self.program.scalars => {
             let own = Value::At(SCALARS + to);
             (self.scalars[to].value, self.scalars[to].depends) = match value {
-                Scalar::Number(literal) => (Value::Number(f64::from_bits(literal.float_bits)), Depends::OnArguments),
-                Scalar::Argument(_) => (own, Depends::OnArguments),
-                Scalar::Point => (Value::At(TIME), Depends::OnState),
-                Scalar::SlopeInverse => (own, Depends::OnState),
-                Scalar::SeriesStart(index) => (Value::At(self.layout.term(0, self.column(index))), Depends::OnState),
+                Scalar::Number(literal) => (Value::Number(f64::from_bits(literal.float_bits)), DependsOn::Arguments),
+                Scalar::Argument(_) => (own, DependsOn::Arguments),
+                Scalar::Point => (Value::At(TIME), DependsOn::State),
+                Scalar::SlopeInverse => (own, DependsOn::State),
+                Scalar::SeriesStart(index) => (Value::At(self.layout.term(0, self.column(index))), DependsOn::State),
                 Scalar::Initial(column) => {
-                    let depends = if self.is_corrected(column) { Depends::OnCorrection } else { Depends::OnState };
+                    let depends = if self.is_corrected(column) { DependsOn::Correction } else { DependsOn::State };
                     (Value::At(self.layout.term(0, column)), depends)
                 }
                 Scalar::Reciprocal(a) | Scalar::Call(_, a) => (own, self.scalars[a].depends),
@@ -122,7 +122,7 @@ impl<'a> Lowering<'a> {
             // The equation is linear in this value, so one correction finds it from anywhere.
             self.push(Op::Set { to: layout.term(0, layout.width), value: Value::Number(-0.0) });
         }
-        self.assign(Depends::OnState);
+        self.assign(DependsOn::State);
         let slope = if let Some(highest) = program.initial.highest {
             self.value(highest.slope.divisor)
         } else {
@@ -136,7 +136,7 @@ impl<'a> Lowering<'a> {
                 check += 1;
             }
         });
-        self.assign(Depends::OnCorrection);
+        self.assign(DependsOn::Correction);
         if let Some(highest) = program.initial.highest {
             self.push(Op::Div { to: SCALARS + highest.slope.reciprocal, a: ONE, b: slope });
             self.push(Op::Set { to: SLOPE, value: slope });
@@ -155,7 +155,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Computes the scalars that depend on at least this.
-    const fn assign(&mut self, least: Depends) {
+    const fn assign(&mut self, least: DependsOn) {
         for_each!(index, assignment in self.program.scalars => {
             if (self.scalars[assignment.to].depends as u8) < least as u8 {
                 continue;

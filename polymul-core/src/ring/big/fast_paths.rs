@@ -5,7 +5,8 @@ use super::{BigElem, BigZp};
 use crate::Error;
 use crate::algebra::with_kept_workspace;
 use crate::algebra::{
-    FastPaths, NttEmbedding, Ring, Thresholds, Unreduced, Workspace, scalar_loops,
+    Elements, FastPaths, IntegersModulo, NttEmbedding, Ring, Thresholds, Unreduced, Workspace,
+    scalar_loops,
 };
 
 pub struct OnLimbs<'a, const LIMBS: usize>(pub &'a BigZp<LIMBS>);
@@ -32,6 +33,14 @@ impl<'a, const LIMBS: usize> FastPaths<'a, BigZp<LIMBS>> for OnLimbs<'a, LIMBS> 
     #[inline]
     fn thresholds(&self) -> Thresholds {
         self.0.thresholds
+    }
+
+    fn elements(&self) -> Elements {
+        Elements::Residues
+    }
+
+    fn integers_modulo(&self) -> Option<&'a dyn IntegersModulo<BigElem<LIMBS>>> {
+        Some(self.0)
     }
 
     fn embedding(&self) -> Option<&'a dyn NttEmbedding<BigElem<LIMBS>>> {

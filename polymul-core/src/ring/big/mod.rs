@@ -3,14 +3,17 @@
 mod embedding;
 mod fast_paths;
 mod limbs;
+mod primality;
 mod sqrt;
 
 use super::threshold_table::{Size, tuned};
 use crate::Error;
-use crate::algebra::{FastPaths, Ring, Thresholds};
+use crate::algebra::{FastPaths, IntegersModulo, Ring, Thresholds};
 use crate::isa::{Backend, Isa};
+use crate::memory::{self, Lazy};
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 use embedding::Conversion;
 use fast_paths::OnLimbs;
 use limbs::{BigModulus, Limbs, Wide};
@@ -41,6 +44,14 @@ pub struct BigZp<const LIMBS: usize> {
     thresholds: Thresholds,
     /// `None` for a modulus too wide for the shared primes, about 4900 bits.
     conversion: Option<Arc<Conversion>>,
+    facts: Arc<Facts<LIMBS>>,
+}
+
+/// What a ring finds on first use.
+#[derive(Default)]
+struct Facts<const LIMBS: usize> {
+    is_prime: Lazy<bool>,
+    imaginary_unit: Lazy<Option<BigElem<LIMBS>>>,
 }
 
 /// An element of a [`BigZp`], in Montgomery form; [`BigZp::lift`] gives its value. It has a meaning only
@@ -83,6 +94,7 @@ impl<const LIMBS: usize> BigZp<LIMBS> {
             radix_squared: to_limbs(&(&radix * &radix % modulus)),
             thresholds: tuned(isa.backend(), Size::Big),
             conversion: Conversion::new(modulus, &radix, isa).map(Arc::new),
+            facts: Arc::default(),
         }
     }
 
@@ -191,5 +203,24 @@ impl<const LIMBS: usize> Ring for BigZp<LIMBS> {
     #[inline(always)]
     fn fast_paths(&self) -> impl FastPaths<'_, Self> {
         OnLimbs(self)
+    }
+}
+
+impl<const LIMBS: usize> IntegersModulo<BigElem<LIMBS>> for BigZp<LIMBS> {
+    fn modulus_words(&self) -> Result<Vec<u64>, Error> {
+        memory::collect(self.modulus.iter_u64_digits())
+    }
+
+    fn is_prime(&self) -> bool {
+        let test = || primality::is_prime(&self.modulus);
+        self.facts.is_prime.get_or_build(|| Ok(test())).map_or_else(|_| test(), bool::clone)
+    }
+
+    fn imaginary_unit(&self) -> Option<BigElem<LIMBS>> {
+        *self.facts.imaginary_unit.get_or_build(|| Ok(self.root(&self.int(-1), 2))).ok()?
+    }
+
+    fn sort(&self, values: &mut [BigElem<LIMBS>]) {
+        values.sort_by_cached_key(|value| self.lift(value));
     }
 }

@@ -3,7 +3,7 @@
 #[cfg(feature = "bigint")]
 use super::big;
 use super::{NumRing, Number, fixed_width};
-use crate::algebra::{FastPaths, Widening};
+use crate::algebra::{Elements, FastPaths, Widening};
 #[cfg(feature = "bigint")]
 use crate::{
     Error,
@@ -22,6 +22,10 @@ impl<'a, T: Number> FastPaths<'a, NumRing<T>> for OnNumbers<'a, T> {
 
     fn ring(&self) -> &'a NumRing<T> {
         self.0
+    }
+
+    fn elements(&self) -> Elements {
+        Elements::Numbers
     }
 
     #[cfg(feature = "bigint")]
