@@ -30,7 +30,7 @@
 /// | argument | meaning |
 /// |---|---|
 /// | `graph` | `"karatsuba"`, `"toom3"`, `"toom4"` or `"winograd"` |
-/// | `points` | Toom's scheme at 2k - 1 whole numbers or fractions, with or without `inf` |
+/// | `points` | Toom's scheme at 2k - 1 whole numbers or fractions, which may have `i`, with or without `inf` |
 /// | `evaluate` | the factors, as linear combinations of an operand's 2 to 16 pieces |
 /// | `evaluate_b` | the second operand's factors, where they differ |
 /// | `interpolate` | the 2k - 1 coefficients from the products; derived if it is left out |

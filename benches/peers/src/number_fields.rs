@@ -29,7 +29,8 @@ fn random(Size { degree, digits }: Size, seed: u64) -> Vec<Element> {
         .collect()
 }
 
-/// The best of some runs in seconds, on the primitive element `t = sqrt 2 + sqrt 3`.
+/// The best of some runs in seconds, on the primitive element `t = sqrt 2 + sqrt 3`, whose index is 8. `nfgcd` is what
+/// `gcd` calls, without its conversions.
 fn pari_time(a: &[Element], b: &[Element], divisor: &[Element]) -> Result<f64, Box<dyn Error>> {
     let text = |terms: &[Element]| {
         let terms = terms
@@ -38,9 +39,11 @@ fn pari_time(a: &[Element], b: &[Element], divisor: &[Element]) -> Result<f64, B
         format!("Polrev([{}])", terms.collect::<Vec<_>>().join(", "))
     };
     let script = format!(
-        "t = Mod(y, y^4 - 10*y^2 + 1); r = (t^3 - 9*t)/2; s = t - r;\na = {}; b = {}; g = {};\n\
-         start = getwalltime(); h = gcd(a, b); runs = 1 + 50 \\ (1 + getwalltime() - start);\n\
-         if(h/pollead(h) == g, print(1. * vecmin(vector(7, k, start = getwalltime(); for(j = 1, runs, gcd(a, b)); getwalltime() - start)) / runs))\n",
+        "install(nfgcd, \"GGGDG\");\nT = y^4 - 10*y^2 + 1; t = Mod(y, T); r = (t^3 - 9*t)/2; s = t - r;\n\
+         a = lift(2*{}); b = lift(2*{}); g = {};\n\
+         start = getwalltime(); h = Mod(1, T) * nfgcd(a, b, T, 8); runs = 1 + 50 \\ (1 + getwalltime() - start);\n\
+         round_time() = my(start = getwalltime()); for(j = 1, runs, nfgcd(a, b, T, 8)); getwalltime() - start;\n\
+         if(h/pollead(h) == g, print(1. * vecmin(vector(7, k, round_time())) / runs))\n",
         text(a),
         text(b),
         text(divisor)

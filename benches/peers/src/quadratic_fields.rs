@@ -136,6 +136,8 @@ impl Drop for Poly {
 /// `G u^2 = 1 + c z^2 g^4 + d z^3 g^6`, where z = x^2, f = x g and f' = u. Its tables are not timed.
 struct Isogeny {
     left: Poly,
+    /// Its square root, and the cube of that.
+    powers: [Poly; 2],
     /// c and d.
     right: [Poly; 2],
     /// 2j + 1, and the inverse of twice that.
@@ -147,8 +149,7 @@ impl Isogeny {
     /// With s the root of G and w = s u, a correction is w times the integral of the residual over `2 s w^2`.
     fn solve(&self, count: usize) -> Poly {
         let field = self.left.1;
-        let root = call!(field, gr_poly_sqrt_series(&self.left.0, count.div_ceil(2) as _));
-        let cube = root.times(&self.left, count.div_ceil(2));
+        let [root, cube] = &self.powers;
         let [mut g, mut u] = [(); 2].map(|()| call!(field, gr_poly_one()));
         let mut lo = 1;
         for halvings in (0..count.next_power_of_two().ilog2()).rev() {
@@ -159,10 +160,10 @@ impl Isogeny {
                 field.zero().plus(&g2.times(&g2, hi).times(&inner, hi - 2), 2).from_degree(lo);
             let left = u2.times(&self.left, hi).from_degree(lo);
             let (residual, divisor) =
-                (call!(field, gr_poly_sub(&right.0, &left.0)), u2.times(&cube, len));
+                (call!(field, gr_poly_sub(&right.0, &left.0)), u2.times(cube, len));
             let integral = call!(field, gr_poly_div_series(&residual.0, &divisor.0, len as _))
                 .weighted(&self.inverses, lo);
-            let correction = integral.times(&u.times(&root, len), len);
+            let correction = integral.times(&u.times(root, len), len);
             g = g.plus(&correction, lo);
             u = u.plus(&correction.weighted(&self.odd_numbers, lo), lo);
             lo = hi;
@@ -197,8 +198,12 @@ fn row<R: Ring>(base: R, prime: &BigUint, constant: i64) -> String {
         let table = |entry: &dyn Fn(i64) -> [R::Elem; 2]| {
             field.polynomial(ring, &(0..n as i64 / 2).map(|j| entry(2 * j + 1)).collect::<Vec<_>>())
         };
+        let left = field.polynomial(ring, &[ring.one(), ring.zero(), a.clone(), b.clone()]);
+        let root = call!(field, gr_poly_sqrt_series(&left.0, n.div_ceil(4) as _));
+        let cube = root.times(&left, n.div_ceil(4));
         let peer = Isogeny {
-            left: field.polynomial(ring, &[ring.one(), ring.zero(), a.clone(), b.clone()]),
+            left,
+            powers: [root, cube],
             right: [&c, &d].map(|own| field.polynomial(ring, std::slice::from_ref(own))),
             odd_numbers: table(&|odd| ring.int(odd)),
             inverses: table(&|odd| ring.ratio(1, 2 * odd).unwrap()),
