@@ -32,7 +32,8 @@
 //! | feature | gives |
 //! |---|---|
 //! | `std` (default) | the choice of instruction set at run time; without it the crate needs only `alloc` |
-//! | `bigint` | `BigZp`, for moduli of more than one word |
+//! | `bigint` | fast exact numbers, with `BigInt`, `BigUint` and `BigRational` re-exported; `BigZp`, for moduli of more than one word |
+//! | `parse` | `Equation`, which reads its text at run time |
 //! | `parallel` | long transforms, exact series and batches of orbits on rayon's threads |
 
 #![no_std]
@@ -46,9 +47,17 @@ pub use polymul_core::{
     Error, Extension, F64, Mod, ModRing, Multiplier, NumRing, Ring, Workspace, Zp, backend,
     multivariate,
 };
+#[cfg(feature = "parse")]
+pub use polymul_newton::ode::Equation;
 pub use polymul_newton::ode::{Crossing, Integrator, Method, Solver, StepControl};
 pub use polymul_newton::relaxed;
 pub use polymul_newton::series::Series;
+#[cfg(feature = "bigint")]
+#[doc(no_inline)]
+pub use {
+    num_bigint::{BigInt, BigUint},
+    num_rational::BigRational,
+};
 
 /// Functions of power series.
 ///
@@ -68,6 +77,8 @@ pub use polymul_newton::series::Series;
 /// # Ok::<(), polymul::Error>(())
 /// ```
 pub mod series {
+    #[doc(inline)]
+    pub use polymul_newton::over::Over;
     #[doc(inline)]
     pub use polymul_newton::poly::{pade, recurrence, term};
     #[doc(inline)]

@@ -6,12 +6,13 @@ mod general;
 #[path = "../support/inputs.rs"]
 mod inputs;
 mod methods;
+mod parsed;
 mod products;
 mod scale;
 #[path = "../support/timing.rs"]
 mod timing;
 
-const SECTIONS: [(&str, fn()); 10] = [
+const SECTIONS: [(&str, fn()); 11] = [
     ("schemes", products::schemes),
     ("steps", products::steps),
     ("floats", products::floats),
@@ -20,6 +21,7 @@ const SECTIONS: [(&str, fn()); 10] = [
     ("relaxed", methods::relaxed),
     ("auto", methods::auto),
     ("general", general::general),
+    ("parsed", parsed::against_macros),
     ("threads", scale::threads),
     ("memory", scale::memory),
 ];

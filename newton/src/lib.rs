@@ -3,16 +3,19 @@
 //! interface of its own.
 //!
 //! The modules form layers, and each imports only from those before it in this list: `poly_ring`,
-//! `scalars`, `triangular`, `relaxed`, `exact`, `series`, `poly`, `ode`.
+//! `scalars`, `triangular`, `relaxed`, `exact`, `series`, `poly`, `over`, `ode`.
 
 #![no_std]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
+#[cfg(feature = "parse")]
+extern crate std;
 
 #[cfg(feature = "bigint")]
 mod exact;
 pub mod ode;
+pub mod over;
 pub mod poly;
 mod poly_ring;
 pub mod relaxed;

@@ -241,6 +241,16 @@ pub enum Error {
         remedy: &'static str,
     },
 
+    /// The text of an equation, or one of its arguments, cannot be read.
+    #[error("{message}")]
+    #[non_exhaustive]
+    InvalidEquation {
+        /// The cause and the way out, and under them the line of the text with carets at the fault.
+        message: String,
+        /// The bytes of the text that are at fault, if the fault lies there.
+        place: Option<core::ops::Range<usize>>,
+    },
+
     /// There are too few or too many initial values.
     #[error("too {} initial values: {given} given, but this takes {expected}", if given < fewest { "few" } else { "many" })]
     #[non_exhaustive]
@@ -395,6 +405,7 @@ pub mod errors {
         not_coprime => NotCoprime { degree: usize }
         no_approximant => NoApproximant { numerator: usize, denominator: usize }
         cannot_list_roots => CannotListRoots { reason: &'static str }
+        invalid_equation => InvalidEquation { message: String, place: Option<core::ops::Range<usize>> }
         odd_degree => OddDegree { degree: usize }
         not_finite => NotFinite { what: String, value: String, remedy: &'static str }
         initial_value_count => InitialValueCount { given: usize, fewest: usize, expected: &'static str }

@@ -75,7 +75,7 @@ pub mod __private {
     pub mod memory {
         pub use crate::memory::{
             Lazy, MAX_TERMS, check_available, check_len, check_total, collect, filled, for_terms,
-            grow, or_panic, push, reserve, reserve_exact, with_capacity,
+            grow, or_panic, out_of_memory, push, reserve, reserve_exact, with_capacity,
         };
     }
 }

@@ -14,6 +14,7 @@ pub const MAX_TERMS: usize = if usize::BITS >= 64 { 1 << 28 } else { 1 << 26 };
 /// Less than this is not worth a question to the operating system.
 const LARGE_BYTES: usize = 256 << 20;
 
+/// The error for a request that was refused.
 #[cold]
 pub fn out_of_memory() -> Error {
     Error::OutOfMemory { terms: 0, bytes: None }

@@ -31,10 +31,12 @@ mod relaxed;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod usage;
 
-pub use parse::MAX_NESTING;
+pub use parse::{MAX_NESTING, kind, number};
 pub use plan::Plan;
 pub use syntax::{Argument, Fault, Kind, Place, Usage};
+pub use usage::Misuse;
 
 /// An equation as the user wrote it.
 #[derive(Clone, Copy, Debug)]

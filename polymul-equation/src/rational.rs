@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
 
 /// An exact number.
 pub type Rational = BigRational;
@@ -22,6 +23,30 @@ pub fn ratio(numerator: i64, denominator: i64) -> Rational {
 /// The width of the wider of its two parts.
 pub fn bits(value: &Rational) -> u64 {
     value.numer().bits().max(value.denom().bits())
+}
+
+/// A number as the solvers take it.
+#[derive(Clone, Debug)]
+pub struct Digits {
+    /// The sign.
+    pub negative: bool,
+    /// The size of the numerator in base 2^32, from the lowest digit up.
+    pub numerator: Vec<u32>,
+    /// The same for the denominator.
+    pub denominator: Vec<u32>,
+    /// The bits of the nearest `f64`.
+    pub float_bits: u64,
+}
+
+impl From<&Rational> for Digits {
+    fn from(value: &Rational) -> Self {
+        Self {
+            negative: value.is_negative(),
+            numerator: value.numer().magnitude().to_u32_digits(),
+            denominator: value.denom().magnitude().to_u32_digits(),
+            float_bits: value.to_f64().unwrap_or(f64::NAN).to_bits(),
+        }
+    }
 }
 
 /// The exact value of `12`, `1_000`, `0.25`, `.5` or `1e-3`; `None` if it is malformed or too wide.

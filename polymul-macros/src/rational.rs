@@ -1,7 +1,5 @@
 //! Exact numbers at expansion time: reading them from tokens, and handing them to generated code.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, ToPrimitive};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -33,16 +31,13 @@ pub fn from_literal(literal: &syn::Lit) -> syn::Result<Option<Rational>> {
 
 /// A constant expression of the core's `Literal` type, which generated code sees as `rt::Literal`.
 pub fn emit_literal(value: &Rational) -> TokenStream {
-    let digits = |number: &BigInt| BigUint::to_u32_digits(number.magnitude());
-    let (numerator, denominator) = (digits(value.numer()), digits(value.denom()));
-    let negative = value.is_negative();
-    let nearest = value.to_f64().unwrap_or(f64::NAN).to_bits();
+    let Digits { negative, numerator, denominator, float_bits } = value.into();
     quote! {
         rt::Literal {
             negative: #negative,
             numerator: &[#(#numerator),*],
             denominator: &[#(#denominator),*],
-            float_bits: #nearest,
+            float_bits: #float_bits,
         }
     }
 }

@@ -26,3 +26,4 @@ mod spellings;
 mod support;
 mod symmetry;
 mod transforms;
+mod values;

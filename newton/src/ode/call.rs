@@ -44,7 +44,7 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
         out: &mut [&mut [R::Elem]],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        Driver::of::<D>(self.polys, self.method).run(self.inputs(), out, workspace)
+        Driver::of::<D>(D::PROGRAM, self.polys, self.method).run(self.inputs(), out, workspace)
     }
 
     #[inline]
@@ -57,25 +57,14 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
         }
     }
 
-    /// `len` terms of each unknown. `None` unless the ring is the big integers or rationals, and the call
-    /// is long enough and names no kernel.
+    /// See the function of this name.
     #[cfg(feature = "bigint")]
     #[inline]
     pub fn solve_exactly<D: Equation>(
         &self,
         len: usize,
     ) -> Option<Result<crate::exact::Outputs<R::Elem>, Error>> {
-        self.polys.ring.fast_paths().if_big(|big| {
-            (K::ALLOWS_TRANSFORMS && len >= crate::exact::SHORTEST).then(|| {
-                let modulo: super::exact::DriverModulo = |ring, method| {
-                    Driver::of::<D>(PolyRing { ring, kernel: &polymul_core::poly::Kernel }, method)
-                };
-                let driver = Driver::of::<D>(self.polys, self.method);
-                driver.with_route(self.inputs(), |inputs, route| {
-                    super::exact::solve(&driver, modulo, &big, inputs, &route, len)
-                })
-            })
-        })?
+        solve_exactly::<D, R, K>(D::PROGRAM, self.polys, self.method, self.inputs(), len)
     }
 
     fn solve_widened<D: Equation, const N: usize>(
@@ -103,7 +92,8 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
                 out.each_ref().map(|out| out.len()),
                 |mut terms, workspace| {
                     wide.explain(
-                        Driver::of::<D>(polys, self.method).run(inputs, &mut terms, workspace),
+                        Driver::of::<D>(D::PROGRAM, polys, self.method)
+                            .run(inputs, &mut terms, workspace),
                     )?;
                     out.iter_mut()
                         .zip(terms)
@@ -112,4 +102,32 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
             )
         })
     }
+}
+
+/// `len` terms of each unknown. `None` unless the ring is the big integers or rationals, and the call
+/// is long enough and names no kernel.
+#[cfg(feature = "bigint")]
+#[inline]
+pub fn solve_exactly<C: super::code::Compiled, R: Ring, K: Multiplier>(
+    program: &super::program::Program<'_>,
+    polys: PolyRing<'_, R, K>,
+    method: Method,
+    inputs: Inputs<'_, R::Elem>,
+    len: usize,
+) -> Option<Result<crate::exact::Outputs<R::Elem>, Error>> {
+    polys.ring.fast_paths().if_big(|big| {
+        (K::ALLOWS_TRANSFORMS && len >= crate::exact::SHORTEST).then(|| {
+            let modulo: super::exact::DriverModulo = |program, ring, method| {
+                Driver::of::<C>(
+                    program,
+                    PolyRing { ring, kernel: &polymul_core::poly::Kernel },
+                    method,
+                )
+            };
+            let driver = Driver::of::<C>(program, polys, method);
+            driver.with_route(inputs, |inputs, route| {
+                super::exact::solve(&driver, modulo, &big, inputs, &route, len)
+            })
+        })
+    })?
 }

@@ -29,12 +29,12 @@ impl Method {
     }
 
     /// The step of Newton's method, if that is the one to use for `len` terms.
-    pub(super) fn newton_step(
+    pub(super) fn newton_step<'p>(
         self,
-        program: &Program,
+        program: &'p Program<'p>,
         thresholds: Thresholds,
         len: usize,
-    ) -> Option<&NewtonStep> {
+    ) -> Option<&'p NewtonStep<'p>> {
         program.newton.as_ref().ok().filter(|step| match self {
             Self::Auto => program.is_single && prefers_newton(program, step, thresholds, len),
             Self::Newton => true,

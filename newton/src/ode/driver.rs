@@ -1,12 +1,12 @@
 //! From the initial values to the terms: the start, and the method.
 
 use super::choice::Method;
-use super::equation::Equation;
+use super::code::{Code, Compiled};
 use super::general::{self, Known};
 use super::grading::Started;
 use super::newton_system::{Start, System};
-use super::problem::{Code, Problem};
-use super::program::NewtonStep;
+use super::problem::Problem;
+use super::program::{NewtonStep, Program};
 use super::recurrence;
 use super::start::{Inputs, assign, start};
 use crate::poly_ring::PolyRing;
@@ -66,7 +66,7 @@ pub fn longest<E>(out: &[&mut [E]]) -> usize {
 
 /// An equation, with the way to solve it in one ring.
 pub struct Driver<'a, R: Ring, K> {
-    pub code: Code<R>,
+    pub code: Code<'a, R>,
     pub polys: PolyRing<'a, R, K>,
     pub method: Method,
     newton: Option<Newton<R, K>>,
@@ -78,10 +78,14 @@ pub struct Driver<'a, R: Ring, K> {
 }
 
 impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
-    pub fn of<D: Equation>(polys: PolyRing<'a, R, K>, method: Method) -> Self {
-        // The constant test spares the other equations the compilation of Newton's method.
-        let newton: Option<Newton<R, K>> = if const { D::PROGRAM.newton.is_ok() && D::PROGRAM.is_single }
-        {
+    pub fn of<C: Compiled>(
+        program: &'a Program<'a>,
+        polys: PolyRing<'a, R, K>,
+        method: Method,
+    ) -> Self {
+        let needs = C::needs(program);
+        // The constant tests spare each equation the compilation of what it cannot reach.
+        let newton: Option<Newton<R, K>> = if const { C::MAY_NEED.newton } && needs.newton {
             Some(|problem, step, lead, out, workspace| {
                 problem.solve_by_newton(step, lead, out, workspace)
             })
@@ -89,23 +93,20 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
             None
         };
         let newton_for_system: Option<NewtonForSystem<R, K>> =
-            if const { D::PROGRAM.newton.is_ok() && !D::PROGRAM.is_single } {
+            if const { C::MAY_NEED.newton_for_system } && needs.newton_for_system {
                 Some(|system, out, workspace| system.solve(out, workspace))
             } else {
                 None
             };
-        let recur: Option<Recur<R, K>> = if const {
-            K::ALLOWS_TRANSFORMS
-                && D::PROGRAM.recurrence.is_some()
-                && !D::PROGRAM.main.convolutions.sums.is_empty()
-        } {
-            Some(|driver, inputs, scalars, out, workspace| {
-                driver.by_recurrence(inputs, scalars, out, workspace)
-            })
-        } else {
-            None
-        };
-        let general: Option<General<R, K>> = if const { D::PROGRAM.general.is_some() } {
+        let recur: Option<Recur<R, K>> =
+            if const { K::ALLOWS_TRANSFORMS && C::MAY_NEED.recurrence } && needs.recurrence {
+                Some(|driver, inputs, scalars, out, workspace| {
+                    driver.by_recurrence(inputs, scalars, out, workspace)
+                })
+            } else {
+                None
+            };
+        let general: Option<General<R, K>> = if const { C::MAY_NEED.general } && needs.general {
             Some(|problem, polys, given, out, workspace| {
                 general::solve(
                     polys.ring.fast_paths(),
@@ -119,9 +120,7 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        let routed: Option<Routed<R, K>> = if const {
-            D::HAS_POINT || D::PROGRAM.general.is_some() || !D::PROGRAM.conditions.values.is_empty()
-        } {
+        let routed: Option<Routed<R, K>> = if const { C::MAY_NEED.routing } && needs.routing {
             Some(|driver, inputs, out, workspace| {
                 driver.with_route(inputs, |inputs, route| {
                     driver.run_route(inputs, &route, out, workspace)
@@ -130,10 +129,7 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        let shift: Option<Shift<R>> = if const {
-            !D::PROGRAM.series_names.is_empty()
-                && (D::HAS_POINT || D::PROGRAM.conditions.point.is_some())
-        } {
+        let shift: Option<Shift<R>> = if const { C::MAY_NEED.shift } && needs.shift {
             Some(|ring, terms, point| {
                 compose(ring, terms, &[point.clone(), ring.one()], terms.len())
             })
@@ -141,7 +137,7 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
             None
         };
         Self {
-            code: Code::of::<D>(),
+            code: C::code(program),
             polys,
             method,
             newton,

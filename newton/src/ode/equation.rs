@@ -8,10 +8,10 @@ use polymul_core::{Error, Ring};
 #[allow(clippy::missing_errors_doc, reason = "a division may not be exact")]
 pub trait Equation {
     /// The equation as data.
-    const PROGRAM: &'static Program;
+    const PROGRAM: &'static Program<'static>;
 
     /// The equation in powers of the distance from a point, unless it is the same. It is interpreted.
-    const AT_POINT: Option<&'static Program> = None;
+    const AT_POINT: Option<&'static Program<'static>> = None;
 
     /// Whether a point comes with the arguments.
     const HAS_POINT: bool = false;
@@ -32,7 +32,7 @@ pub trait Equation {
 pub struct Moved<D>(pub D);
 
 impl<D: Equation> Equation for Moved<D> {
-    const PROGRAM: &'static Program = match D::AT_POINT {
+    const PROGRAM: &'static Program<'static> = match D::AT_POINT {
         Some(program) => program,
         None => D::PROGRAM,
     };

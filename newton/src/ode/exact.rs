@@ -16,7 +16,7 @@ use polymul_core::__private::{FastPaths, memory, view};
 use polymul_core::{Error, Multiplier, Ring, Workspace, Zp, poly};
 
 /// Makes the same equation's driver for a prime.
-pub type DriverModulo = for<'a> fn(&'a Zp, Method) -> Driver<'a, Zp, poly::Kernel>;
+pub type DriverModulo = for<'a> fn(&'a Program<'a>, &'a Zp, Method) -> Driver<'a, Zp, poly::Kernel>;
 
 /// `len` terms of each unknown.
 pub fn solve<R: Ring, K: Multiplier>(
@@ -77,7 +77,7 @@ pub fn solve<R: Ring, K: Multiplier>(
     let lists: Vec<Vec<FractionRef<'_>>> = lists.collect::<Result<_, _>>()?;
     let modular = |ring: &Zp, inputs: &[&[u64]], outputs: &mut [&mut [u64]], workspace: &mut _| {
         let (series, scalars) = inputs.split_at(inputs.len() - 1);
-        driver_modulo(ring, method).run_from(scalars[0], series, outputs, workspace)
+        driver_modulo(program, ring, method).run_from(scalars[0], series, outputs, workspace)
     };
     let starts = head.iter().map(|output| exact(&output[0])).collect();
     let job = Translation::of(program, &lists).map(|system| Job {
@@ -126,7 +126,7 @@ struct Translation<'a> {
 
 /// One of the two sums of a rule.
 struct Part<'a> {
-    phase: &'a Phase,
+    phase: &'a Phase<'a>,
     rules: &'a [Value],
     to: Node,
     factor: &'a Fraction,

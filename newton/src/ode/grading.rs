@@ -24,7 +24,7 @@ pub struct Grading<'a> {
 /// An equation whose scalars have been computed.
 pub struct Started<'a, R: Ring> {
     pub ring: &'a R,
-    pub program: &'static Program,
+    pub program: &'a Program<'a>,
     pub scalars: &'a [R::Elem],
     pub series: &'a [&'a [R::Elem]],
 }

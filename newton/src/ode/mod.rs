@@ -1,11 +1,13 @@
 //! The run-time half of `ode_solver!` and `ode_system!`.
 //!
 //! The macro compiles an equation to a `Program`, which is plain data, and unless it is large to
-//! straight-line code for one term of every node. The drivers here run those.
+//! straight-line code for one term of every node. The drivers here run those. `parsed` makes the same
+//! program at run time.
 
 mod arguments;
 mod call;
 mod choice;
+mod code;
 mod driver;
 mod equation;
 mod evaluator;
@@ -18,8 +20,11 @@ mod newton;
 mod newton_grading;
 mod newton_system;
 mod online;
+#[cfg(feature = "parse")]
+mod parsed;
 mod problem;
 mod program;
+mod quoted;
 mod recurrence;
 mod routing;
 mod solver;
@@ -27,6 +32,8 @@ mod start;
 
 pub use choice::Method;
 pub use integrate::{Crossing, Integrator, StepControl};
+#[cfg(feature = "parse")]
+pub use parsed::Equation;
 pub use solver::Solver;
 
 /// What the macros' expansions use.
@@ -38,7 +45,10 @@ pub mod __private {
     pub use super::equation::{Equation, Many, One};
     pub use super::general::program::*;
     pub use super::online::Online;
+    #[cfg(feature = "parse")]
+    pub use super::parsed::{exact_number, number_in_ring};
     pub use super::program::*;
+    pub use super::quoted::Quoted;
     pub use super::solver::Solver;
     pub use crate::relaxed::{Convolutions, Pair};
     pub use crate::scalars::Elementary;

@@ -16,7 +16,7 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// What the linear equation of each step takes.
 struct Correction<'a, E> {
-    step: &'a NewtonStep,
+    step: &'a NewtonStep<'a>,
     /// G's slope in the highest derivative, at x = 0.
     lead: &'a Divisor<E>,
     /// Those that the slopes hold, and those that f does.

@@ -21,7 +21,7 @@ pub type Start<'a, E> = &'a dyn Fn(&mut [&mut [E]], &mut Workspace<E>) -> Result
 
 pub struct System<'a, R: Ring, K> {
     pub polys: PolyRing<'a, R, K>,
-    pub step: &'static NewtonStep,
+    pub step: &'a NewtonStep<'a>,
     pub scalars: &'a [R::Elem],
     pub series: &'a [&'a [R::Elem]],
     pub start: Start<'a, R::Elem>,
@@ -191,7 +191,7 @@ fn slots_of_unknowns(step: &NewtonStep) -> impl Iterator<Item = Range<usize>> {
 /// The linear system of one step. Index 0 of a correction is the first term that its slot lacks.
 struct Corrections<'a, R: Ring> {
     ring: &'a R,
-    step: &'static NewtonStep,
+    step: &'a NewtonStep<'a>,
     inverse: Matrices<R::Elem>,
     /// Each residual, less what the earlier corrections make of it.
     rests: Vec<R::Elem>,

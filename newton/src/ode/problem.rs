@@ -1,51 +1,17 @@
 //! An equation whose scalars have been computed, and the relaxed method for it.
 
-use super::equation::Equation;
+use super::code::{Code, Terms};
 use super::grading::Grading;
 use super::online::Online;
-use super::program::{Phase, Program};
+use super::program::Phase;
 use crate::poly_ring::PolyRing;
 use crate::relaxed::{Convolver, NEAR, Thinning, reset};
 use crate::scalars::Degrees;
-use core::ops::Range;
 use polymul_core::__private::{Streams, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
-/// Computes a phase's terms of these degrees, which lie in one of the convolver's blocks or rounds.
-type Terms<R> = fn(&mut Online<'_, R>, Range<usize>) -> Result<(), Error>;
-
-/// An equation's data, and its code for one ring. All else is compiled once for all equations.
-pub struct Code<R: Ring> {
-    pub program: &'static Program,
-    known: Terms<R>,
-    main: Terms<R>,
-}
-
-impl<R: Ring> Code<R> {
-    pub fn of<D: Equation>() -> Self {
-        Self {
-            program: D::PROGRAM,
-            known: |cx, degrees| each_degree(cx, degrees, D::known_term),
-            main: |cx, degrees| each_degree(cx, degrees, D::term),
-        }
-    }
-}
-
-#[inline(always)]
-fn each_degree<'a, R: Ring>(
-    cx: &mut Online<'a, R>,
-    degrees: Range<usize>,
-    term: impl Fn(&mut Online<'a, R>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    for degree in degrees {
-        cx.degree = degree;
-        term(cx)?;
-    }
-    Ok(())
-}
-
 pub struct Problem<'a, R: Ring, K> {
-    pub code: &'a Code<R>,
+    pub code: &'a Code<'a, R>,
     pub polys: PolyRing<'a, R, K>,
     pub scalars: &'a [R::Elem],
     pub series: &'a [&'a [R::Elem]],
@@ -112,7 +78,7 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     fn run_phase<'b>(
         &'b self,
         cx: &mut Online<'b, R>,
-        phase: &Phase,
+        phase: &Phase<'b>,
         terms: Terms<R>,
         len: usize,
         workspace: &mut Workspace<R::Elem>,
@@ -129,14 +95,14 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
                 workspace,
             );
         } else if phase.convolutions.sums.is_empty() {
-            return terms(cx, 1..len);
+            return terms(cx, phase, 1..len);
         }
         let mut convolver = Convolver::new(self.polys, phase.convolutions, len);
         convolver.prepare(cx.streams)?;
-        terms(cx, 1..len.min(NEAR))?;
+        terms(cx, phase, 1..len.min(NEAR))?;
         for start in (NEAR..len).step_by(NEAR) {
             convolver.start_block(start, cx.streams, workspace)?;
-            terms(cx, start..len.min(start + NEAR))?;
+            terms(cx, phase, start..len.min(start + NEAR))?;
         }
         Ok(())
     }
@@ -144,7 +110,7 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
     fn run_thinned<'b>(
         &'b self,
         cx: &mut Online<'b, R>,
-        phase: &Phase,
+        phase: &Phase<'b>,
         terms: Terms<R>,
         thinning: Thinning<'b>,
         len: usize,
@@ -161,7 +127,7 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
                 convolver.advance(first, cx.streams, workspace)?;
             }
             (cx.thinning, cx.base) = (convolver.thinning, first - 1);
-            terms(cx, first..len.min(first + thinning.period))?;
+            terms(cx, phase, first..len.min(first + thinning.period))?;
         }
         Ok(())
     }

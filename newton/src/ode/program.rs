@@ -1,4 +1,4 @@
-//! What the macro hands over for one equation or system: plain data, which mirrors the compiler's plan.
+//! What the macro, or `Equation::parse`, hands over for one equation or system: plain data, which mirrors the compiler's plan.
 //!
 //! Scalars are the values that do not depend on the degree: constants, arguments, and the nodes at
 //! x = 0. They, the streams and the slots are all named by their indices.
@@ -6,54 +6,55 @@
 #![allow(missing_docs, reason = "a field that is not described is what its name says")]
 
 use super::general::program::General;
+use super::quoted::Quoted;
 use crate::relaxed::Convolutions;
 use crate::scalars::Elementary;
 use polymul_core::__private::Literal;
 
 /// A compiled equation.
 #[derive(Clone, Copy, Debug)]
-pub struct Program {
+pub struct Program<'p> {
     /// For `plan()`.
-    pub plan: &'static str,
+    pub plan: &'p str,
     /// For `dot()`.
-    pub dot: &'static str,
-    pub scalar_names: &'static [&'static str],
+    pub dot: &'p str,
+    pub scalar_names: &'p [&'p str],
     /// The series arguments are the first streams.
-    pub series_names: &'static [&'static str],
+    pub series_names: &'p [&'p str],
     /// One for each scalar, each after its operands.
-    pub scalars: &'static [Assignment],
-    pub initial: InitialValues,
+    pub scalars: &'p [Assignment<'p>],
+    pub initial: InitialValues<'p>,
     /// Whether any node divides by the degree, or multiplies by it.
     pub integrates: bool,
     /// The scalar that starts each stream after the series arguments.
-    pub streams: &'static [usize],
+    pub streams: &'p [usize],
     /// The stream of each unknown.
-    pub unknowns: &'static [usize],
+    pub unknowns: &'p [usize],
     /// The nodes that do not depend on the unknowns.
-    pub known: Phase,
-    pub main: Phase,
+    pub known: Phase<'p>,
+    pub main: Phase<'p>,
     /// Or why Newton's method cannot take this equation.
-    pub newton: Result<NewtonStep, &'static str>,
-    pub recurrence: Option<Recurrence>,
+    pub newton: Result<NewtonStep<'p>, &'static str>,
+    pub recurrence: Option<Recurrence<'p>>,
     /// Whether it is one equation, and not a system.
     pub is_single: bool,
     /// Whether any start is regular. If not, the scalars, the streams and the phases are empty.
     pub is_regular: bool,
-    pub conditions: Conditions,
+    pub conditions: Conditions<'p>,
     /// If a start can be singular, or a value forced.
-    pub general: Option<General>,
+    pub general: Option<General<'p>>,
     /// Why there is no equation at the point that was asked for.
     pub refusal: Option<&'static str>,
 }
 
 /// The initial conditions in the text.
 #[derive(Clone, Copy, Debug)]
-pub struct Conditions {
+pub struct Conditions<'p> {
     /// Their own.
-    pub scalars: &'static [Assignment],
+    pub scalars: &'p [Assignment<'p>],
     /// `None` stands for 0.
     pub point: Option<usize>,
-    pub values: &'static [Condition],
+    pub values: &'p [Condition],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,13 +72,13 @@ pub struct Slot {
 
 /// For each index k, the rows' factors times their terms, and the forcing term of that degree, add up to 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Recurrence {
+pub struct Recurrence<'p> {
     /// Its own, which the weights here refer to.
-    pub scalars: &'static [Assignment],
+    pub scalars: &'p [Assignment<'p>],
     /// By how far they reach back; the first has `back` 0.
-    pub rows: &'static [RecurrenceRow],
+    pub rows: &'p [RecurrenceRow<'p>],
     /// By their degrees.
-    pub forcing: &'static [Monomial],
+    pub forcing: &'p [Monomial],
     /// The terms below this index are found by another method.
     pub first: usize,
     /// That of the equation.
@@ -86,23 +87,23 @@ pub struct Recurrence {
 
 /// The factor of the term `k - back`.
 #[derive(Clone, Copy, Debug)]
-pub struct RecurrenceRow {
+pub struct RecurrenceRow<'p> {
     pub back: usize,
     /// Those of 1, k, k^2, ...
-    pub weights: &'static [usize],
+    pub weights: &'p [usize],
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Assignment {
+pub struct Assignment<'p> {
     pub to: usize,
-    pub value: Scalar,
+    pub value: Scalar<'p>,
     /// The part of the equation to name if it has no value.
-    pub place: &'static str,
+    pub place: &'p str,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Scalar {
-    Number(&'static Literal),
+pub enum Scalar<'p> {
+    Number(&'p Literal<'p>),
     Argument(usize),
     /// The constant term of a series argument.
     SeriesStart(usize),
@@ -120,18 +121,18 @@ pub enum Scalar {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct InitialValues {
+pub struct InitialValues<'p> {
     pub count: usize,
     /// Their count and names, for an error.
-    pub expected: &'static str,
+    pub expected: Quoted<'p>,
     /// The lists of values that a system takes. The first is that of a regular start, for one equation too.
-    pub layouts: &'static [&'static [Slot]],
-    pub checks: &'static [Check],
+    pub layouts: &'p [&'p [Slot]],
+    pub checks: &'p [Check<'p>],
     /// `None` for a system, whose equations are explicit.
-    pub highest: Option<Highest>,
+    pub highest: Option<Highest<'p>>,
 }
 
-impl InitialValues {
+impl InitialValues<'_> {
     /// How many a regular start needs.
     pub(super) fn fewest(&self) -> usize {
         self.count - usize::from(self.highest.is_some_and(|highest| highest.optional))
@@ -140,20 +141,20 @@ impl InitialValues {
 
 /// An equation at x = 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Check {
+pub struct Check<'p> {
     /// The equation as it was written.
-    pub text: &'static str,
+    pub text: Quoted<'p>,
     /// The scalar that must be zero.
     pub residual: usize,
     /// The scalars that it is the sum of, which set the tolerance in floats.
-    pub terms: &'static [usize],
+    pub terms: &'p [usize],
 }
 
 /// The role of the highest derivative in G = 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Highest {
+pub struct Highest<'p> {
     /// Its name in the equation.
-    pub name: &'static str,
+    pub name: Quoted<'p>,
     /// G's slope in it, at x = 0.
     pub slope: Quotient,
     /// Whether its initial value, the last one, may be left out.
@@ -169,24 +170,24 @@ pub struct Quotient {
 
 /// Nodes whose terms are found together, degree by degree.
 #[derive(Clone, Copy, Debug)]
-pub struct Phase {
+pub struct Phase<'p> {
     /// Each after those whose terms of the same degree it uses.
-    pub rules: &'static [Rule],
-    pub convolutions: Convolutions,
+    pub rules: &'p [Rule<'p>],
+    pub convolutions: Convolutions<'p>,
 }
 
 /// A node's term at a positive degree i.
 #[derive(Clone, Copy, Debug)]
-pub struct Rule {
-    pub formula: Formula,
+pub struct Rule<'p> {
+    pub formula: Formula<'p>,
     /// Where the terms are kept, if they are.
     pub stream: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Formula {
+pub enum Formula<'p> {
     /// `(direct + over_degree / i) / divisor`.
-    Linear { direct: &'static [Addend], over_degree: &'static [Addend], over: Option<Quotient> },
+    Linear { direct: &'p [Addend], over_degree: &'p [Addend], over: Option<Quotient> },
     /// i times the operand.
     TimesDegree(Operand),
 }
@@ -212,18 +213,18 @@ pub enum Operand {
 
 /// One step of Newton's method. The first slots are the unknowns, each with its derivatives; the residuals come next.
 #[derive(Clone, Copy, Debug)]
-pub struct NewtonStep {
+pub struct NewtonStep<'p> {
     pub slots: usize,
-    pub updates: &'static [Update],
+    pub updates: &'p [Update<'p>],
     /// That of each unknown.
-    pub orders: &'static [usize],
+    pub orders: &'p [usize],
     /// The slot of the first equation's -G.
     pub residual: usize,
     /// One equation has all of them, from the highest derivative down.
-    pub slopes: &'static [Slope],
+    pub slopes: &'p [Slope],
     /// Each equation's slopes times the corrections. The streams are the corrections, slot by slot, and then the
     /// slopes.
-    pub convolutions: Convolutions,
+    pub convolutions: Convolutions<'p>,
 }
 
 /// G's slope in a derivative, times x for each order by which that is below the unknown's highest.
@@ -237,18 +238,18 @@ pub struct Slope {
 
 /// A node, computed in a window of its slot.
 #[derive(Clone, Copy, Debug)]
-pub struct Update {
+pub struct Update<'p> {
     pub slot: usize,
     pub begin: Begin,
     pub end: End,
-    pub value: Node,
+    pub value: Node<'p>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Node {
+pub enum Node<'p> {
     Product(Source, Source),
     Square(Source),
-    Sum(&'static [Summand], &'static [Monomial]),
+    Sum(&'p [Summand], &'p [Monomial]),
 }
 
 /// The start of a window.

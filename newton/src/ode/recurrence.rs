@@ -83,7 +83,7 @@ pub fn extend<R: Ring>(
 /// Some steps of the recurrence.
 struct Block<'a, R: Ring> {
     ring: &'a R,
-    recurrence: &'a Recurrence,
+    recurrence: &'a Recurrence<'a>,
     scalars: &'a [R::Elem],
     /// 1, k, k^2, ... for each step's index k; each list is `stride` long.
     powers: &'a mut [R::Elem],

@@ -83,7 +83,11 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
         let Some(solve) = self.general else {
             let (initial, count) =
                 (&self.code.program.initial, given.iter().flatten().flatten().count());
-            return Err(errors::initial_value_count(count, initial.count, initial.expected));
+            return Err(errors::initial_value_count(
+                count,
+                initial.count,
+                initial.expected.for_error(),
+            ));
         };
         let solved = self.with_general_problem(inputs, longest(out), |problem| {
             solve(problem, self.polys, given, out, workspace)
@@ -251,7 +255,11 @@ impl<R: Ring, K: Multiplier> Driver<'_, R, K> {
         }
         match initial.layouts.iter().find(|layout| layout.len() == values.len()) {
             Some(layout) => self.coefficients(layout.iter().copied().zip(values)),
-            None => Err(errors::initial_value_count(values.len(), initial.count, initial.expected)),
+            None => Err(errors::initial_value_count(
+                values.len(),
+                initial.count,
+                initial.expected.for_error(),
+            )),
         }
     }
 

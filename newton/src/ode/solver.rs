@@ -9,7 +9,7 @@ use crate::poly_ring::PolyRing;
 use crate::series::Series;
 use crate::series::entry::for_length;
 use alloc::vec::Vec;
-use polymul_core::__private::FastPaths;
+use polymul_core::__private::{FastPaths, memory};
 use polymul_core::{Error, Multiplier, Ring, Workspace, poly};
 
 /// A solver made for one equation or system, by `ode_solver!` or `ode_system!`.
@@ -96,6 +96,23 @@ impl<D: Equation, A, K: Multiplier> Solver<One<D>, A, K> {
         self.allocate_and_solve::<D, R, 1>(ring, initial, n).map(|[series]| series)
     }
 
+    /// The same, from initial values that are plain integers, in any ring.
+    ///
+    /// # Errors
+    ///
+    /// As for `solve`.
+    pub fn solve_from_integers<R: Ring>(
+        &self,
+        ring: &R,
+        initial: &[i64],
+        n: usize,
+    ) -> Result<Series<R::Elem>, Error>
+    where
+        A: Arguments<R::Elem>,
+    {
+        self.solve(ring, &integers(ring, initial, n)?, n)
+    }
+
     /// Fills `out` with the first terms of the solution. Repeated with the same workspace, from a
     /// regular start at 0 whose values are all in `initial`, it allocates nothing.
     ///
@@ -149,6 +166,23 @@ impl<D: Equation, A, K: Multiplier, const N: usize> Solver<Many<D, N>, A, K> {
         A: Arguments<R::Elem>,
     {
         self.allocate_and_solve::<D, R, N>(ring, initial, n)
+    }
+
+    /// The same, from initial values that are plain integers, in any ring.
+    ///
+    /// # Errors
+    ///
+    /// As for `solve`.
+    pub fn solve_from_integers<R: Ring>(
+        &self,
+        ring: &R,
+        initial: &[i64],
+        n: usize,
+    ) -> Result<[Series<R::Elem>; N], Error>
+    where
+        A: Arguments<R::Elem>,
+    {
+        self.solve(ring, &integers(ring, initial, n)?, n)
     }
 
     /// Fills each slice with the first terms of its unknown. It allocates as little as for a single
@@ -218,4 +252,13 @@ impl<Shape, A, K: Multiplier> Solver<Shape, A, K> {
         let polys = PolyRing { ring, kernel: &self.kernel };
         Call { polys, method: self.method, arguments: &self.arguments, initial }
     }
+}
+
+/// The initial values of a call for `n` terms. One that a fixed-width type cannot hold is an error.
+pub(super) fn integers<R: Ring>(ring: &R, values: &[i64], n: usize) -> Result<Vec<R::Elem>, Error> {
+    let mut elements = memory::for_terms(n, || memory::with_capacity(values.len()))?;
+    for &value in values {
+        elements.push(ring.ratio(value, 1)?);
+    }
+    Ok(elements)
 }

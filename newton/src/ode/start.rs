@@ -76,7 +76,11 @@ fn check_inputs<R: Ring>(
     let (InitialValues { count, expected, .. }, fewest) =
         (program.initial, program.initial.fewest());
     if !(fewest..=count).contains(&inputs.initial.len()) {
-        return Err(errors::initial_value_count(inputs.initial.len(), fewest, expected));
+        return Err(errors::initial_value_count(
+            inputs.initial.len(),
+            fewest,
+            expected.for_error(),
+        ));
     }
     check_arguments(ring, program, inputs)
 }
@@ -152,7 +156,7 @@ impl<R: Ring> Start<'_, R> {
         Divisor::try_new(self.ring, slope).ok_or_else(|| {
             let shown =
                 if self.ring.is_zero(slope) { String::new() } else { self.ring.describe(slope) };
-            errors::singular_start(highest.name, shown)
+            errors::singular_start(highest.name.for_error(), shown)
         })
     }
 
@@ -169,6 +173,6 @@ impl<R: Ring> Start<'_, R> {
         if scales.any(|scale| ring.is_negligible(residual, &scale)) {
             return Ok(());
         }
-        Err(errors::initial_values_mismatch(check.text, ring.describe(residual)))
+        Err(errors::initial_values_mismatch(check.text.for_error(), ring.describe(residual)))
     }
 }

@@ -4,7 +4,7 @@ use super::arithmetic::multiple;
 use super::division::long_division;
 use super::entry::{checked_call, only};
 use super::euclid::{Euclid, Keep, inverse_of_lead};
-use super::powers::checked_modulus;
+use super::powers::lead_of_modulus;
 use crate::poly_ring::trimmed;
 use alloc::vec::Vec;
 use polymul_core::__private::errors;
@@ -102,7 +102,8 @@ pub fn xgcd<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Result<[Vec<R::E
 /// `m` is zero, the two have a common factor, or as for [`gcd`].
 pub fn inv_mod<R: Ring>(ring: &R, a: &[R::Elem], m: &[R::Elem]) -> Result<Vec<R::Elem>, Error> {
     checked_call!(ring, [a, m], |workspace| {
-        let (modulus, _) = checked_modulus(ring, m)?;
+        let modulus = trimmed(ring, m);
+        lead_of_modulus(ring, modulus)?;
         if modulus.len() == 1 {
             return Ok([Vec::new()]);
         }

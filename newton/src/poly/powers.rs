@@ -60,7 +60,8 @@ fn power<R: Ring>(
     m: &[R::Elem],
 ) -> Result<Vec<R::Elem>, Error> {
     checked_call!(ring, [a, m], |workspace| {
-        let (modulus, lead) = checked_modulus(ring, m)?;
+        let modulus = trimmed(ring, m);
+        let lead = lead_of_modulus(ring, modulus)?;
         if modulus.len() == 1 {
             return Ok([Vec::new()]);
         }
@@ -72,12 +73,14 @@ fn power<R: Ring>(
     .map(only)
 }
 
-/// A modulus without its leading zeros, and its leading coefficient.
-pub(super) fn checked_modulus<'a, R: Ring>(
+/// The leading coefficient of a modulus without leading zeros.
+pub(super) fn lead_of_modulus<R: Ring>(
     ring: &R,
-    m: &'a [R::Elem],
-) -> Result<(&'a [R::Elem], Divisor<R::Elem>), Error> {
-    let modulus = trimmed(ring, m);
-    let lead = modulus.last().ok_or(Error::DivisionByZero)?;
-    Ok((modulus, Divisor::unit(ring, lead, &"the leading coefficient of the modulus")?))
+    modulus: &[R::Elem],
+) -> Result<Divisor<R::Elem>, Error> {
+    Divisor::unit(
+        ring,
+        modulus.last().ok_or(Error::DivisionByZero)?,
+        &"the leading coefficient of the modulus",
+    )
 }

@@ -16,7 +16,7 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 pub struct Convolver<'a, R: Ring, K> {
     polys: PolyRing<'a, R, K>,
-    convolutions: Convolutions,
+    convolutions: Convolutions<'a>,
     levels: Levels<'a, R::Elem>,
     limit: usize,
     pub thinning: Option<Thinning<'a>>,
@@ -35,7 +35,7 @@ pub fn reset<T>(arrays: &mut Vec<Vec<T>>, count: usize) -> Result<(), Error> {
 impl<'a, R: Ring, K: Multiplier> Convolver<'a, R, K> {
     /// For degrees below `limit`, once it has been prepared.
     #[inline]
-    pub fn new(polys: PolyRing<'a, R, K>, convolutions: Convolutions, limit: usize) -> Self {
+    pub fn new(polys: PolyRing<'a, R, K>, convolutions: Convolutions<'a>, limit: usize) -> Self {
         Self { polys, convolutions, levels: Levels::new(), limit, thinning: None }
     }
 

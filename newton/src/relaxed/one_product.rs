@@ -20,7 +20,7 @@ impl<'a, R: Ring, K: Multiplier> OneProduct<'a, R, K> {
     /// Stream 0 starts as `first`, with at least `padding` terms.
     pub fn new(
         polys: PolyRing<'a, R, K>,
-        convolutions: Convolutions,
+        convolutions: Convolutions<'static>,
         limit: usize,
         first: &[R::Elem],
         padding: usize,

@@ -13,13 +13,13 @@ pub enum Pair {
 
 /// A set of convolutions that advance together.
 #[derive(Clone, Copy, Debug)]
-pub struct Convolutions {
+pub struct Convolutions<'p> {
     /// The products that each convolution sums. They share its reduction and its inverse transforms.
-    pub sums: &'static [&'static [Pair]],
+    pub sums: &'p [&'p [Pair]],
     /// The streams that arrive term by term and are in some pair.
-    pub online: &'static [usize],
+    pub online: &'p [usize],
     /// The streams that are there from the start and are in some pair.
-    pub known: &'static [usize],
+    pub known: &'p [usize],
 }
 
 impl Pair {

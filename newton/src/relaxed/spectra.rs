@@ -9,7 +9,7 @@ use polymul_core::Error;
 
 /// One level, as block number `now` of the results starts.
 pub struct BlockSpectra<'a, E> {
-    pub convolutions: Convolutions,
+    pub convolutions: Convolutions<'a>,
     pub level: &'a Level<'a, E>,
     pub transform: Transform<'a, E>,
     pub now: usize,

@@ -10,6 +10,7 @@ mod exact;
 mod factorials;
 mod function;
 mod power;
+mod printing;
 pub(crate) mod sqrt;
 mod tangent;
 mod value;
@@ -17,6 +18,7 @@ mod value;
 pub(crate) use arithmetic::without_common_power;
 pub use elementary::*;
 pub use factorials::{over_factorials, times_factorials};
+pub use printing::InVariable;
 pub use value::Series;
 
 use crate::poly_ring::PolyRing;

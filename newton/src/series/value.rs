@@ -1,13 +1,11 @@
 //! A truncated power series.
 
-use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::{self, Display};
 
 /// The first terms of a power series, from degree 0 up.
 ///
 /// It derefs to a slice, converts into a `Vec`, and prints as `x + 68*x^5 + O(x^7)`. A precision,
-/// as in `{:.3}`, goes to each coefficient.
+/// as in `{:.3}`, goes to each coefficient, and so does `{:e}`. For arithmetic, see [`over`](Self::over).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Series<E>(Vec<E>);
 
@@ -16,6 +14,17 @@ impl<E> Series<E> {
     #[must_use]
     pub fn into_vec(self) -> Vec<E> {
         self.0
+    }
+
+    /// Keeps at most the first `len` terms.
+    pub fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+}
+
+impl<E> FromIterator<E> for Series<E> {
+    fn from_iter<I: IntoIterator<Item = E>>(coefficients: I) -> Self {
+        Self(coefficients.into_iter().collect())
     }
 }
 
@@ -78,55 +87,5 @@ impl<E: PartialEq, const N: usize> PartialEq<[E; N]> for Series<E> {
 impl<E: PartialEq> PartialEq<Vec<E>> for Series<E> {
     fn eq(&self, other: &Vec<E>) -> bool {
         self.0 == *other
-    }
-}
-
-/// A series does not know its ring, so zeros, ones and signs are recognised by their text.
-impl<E: Display> Display for Series<E> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut first = true;
-        for (degree, coefficient) in self.0.iter().enumerate() {
-            let exact = coefficient.to_string();
-            if is_zero(&exact) {
-                continue;
-            }
-            let text = formatter
-                .precision()
-                .map_or(exact, |digits| alloc::format!("{coefficient:.digits$}"));
-            let unsigned = text.strip_prefix('-').unwrap_or(&text);
-            let (negative, size) = match unsigned.contains(['+', '-', ' ']) {
-                true => (false, alloc::format!("({text})")),
-                false => (unsigned != text, String::from(unsigned)),
-            };
-            formatter.write_str(match (first, negative) {
-                (true, false) => "",
-                (true, true) => "-",
-                (false, false) => " + ",
-                (false, true) => " - ",
-            })?;
-            match (degree, size.as_str()) {
-                (0, _) => formatter.write_str(&size)?,
-                (_, "1") => write!(formatter, "{}", Power(degree))?,
-                _ => write!(formatter, "{size}*{}", Power(degree))?,
-            }
-            first = false;
-        }
-        write!(formatter, "{}O({})", if first { "" } else { " + " }, Power(self.0.len()))
-    }
-}
-
-fn is_zero(text: &str) -> bool {
-    matches!(text.trim_start_matches('-'), "0" | "0+0i" | "0-0i" | "0+-0i")
-}
-
-struct Power(usize);
-
-impl Display for Power {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            0 => formatter.write_str("1"),
-            1 => formatter.write_str("x"),
-            degree => write!(formatter, "x^{degree}"),
-        }
     }
 }

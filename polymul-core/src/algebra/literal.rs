@@ -7,18 +7,18 @@ use alloc::string::{String, ToString};
 
 /// A fraction in lowest terms. Digits are in base 2^32, the least significant first.
 #[derive(Clone, Copy, Debug)]
-pub struct Literal {
+pub struct Literal<'p> {
     /// The sign.
     pub negative: bool,
     /// The size of the numerator.
-    pub numerator: &'static [u32],
+    pub numerator: &'p [u32],
     /// The denominator.
-    pub denominator: &'static [u32],
+    pub denominator: &'p [u32],
     /// The bits of the nearest `f64`.
     pub float_bits: u64,
 }
 
-impl Literal {
+impl Literal<'_> {
     /// The value in `ring`, by its own arithmetic.
     pub(crate) fn evaluate<R: Ring>(&self, ring: &R) -> Option<R::Elem> {
         let numerator = from_digits(ring, self.numerator);

@@ -10,9 +10,9 @@ pub trait Scheme {
     /// The user's choice of the shortest length to recurse on.
     const THRESHOLD: Option<usize>;
     /// The weights that are not made of additions.
-    const CONSTANTS: &'static [Literal];
+    const CONSTANTS: &'static [Literal<'static>];
     /// Their imaginary parts, if any has one.
-    const IMAGINARY_PARTS: &'static [Literal] = &[];
+    const IMAGINARY_PARTS: &'static [Literal<'static>] = &[];
     /// The scratch slots of one level.
     const SLOTS: ScratchSlots;
 

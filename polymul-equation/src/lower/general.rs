@@ -4,7 +4,7 @@ use super::numbering::Numbering;
 use crate::graph::dag::{Linear, Node, NodeId, Operator, PowerWeight, Problem, Relation, nodes_of};
 use crate::graph::scalars::ScalarId;
 use crate::plan::{
-    Convolutions, Elementary, General, Marked, Operation, Pair, Part, Start, Step, Weight,
+    Convolutions, Elementary, General, Marked, Operation, Pair, Part, Quoted, Start, Step, Weight,
 };
 use crate::rational::ratio;
 use crate::syntax::{Basic, Derivative, Parsed, Place};
@@ -156,7 +156,7 @@ impl Writer<'_> {
     fn root(&mut self, relation: &Relation) -> Marked {
         let common = relation.expression.keys().map(|term| term.shift).min().unwrap_or(0);
         let sum = self.parts(&relation.expression, common);
-        Marked { node: self.push(sum), text: relation.place.text(&self.parsed.chars) }
+        Marked { node: self.push(sum), text: Quoted(relation.place.text(&self.parsed.chars)) }
     }
 
     /// The exponent of a multiset has fractions, and its rate has none. So it is not computed for its own sake.
@@ -271,7 +271,8 @@ impl Writer<'_> {
             }
             // θ takes `a(x^k) / k` to `(θa)(x^k)`.
             Operator::OverPowers(PowerWeight { power, alternates, has_totient }) => {
-                self.vanishing.push(Marked { node: of, text: self.place.text(&self.parsed.chars) });
+                self.vanishing
+                    .push(Marked { node: of, text: Quoted(self.place.text(&self.parsed.chars)) });
                 let of = (power..0).fold(of, |of, _| self.theta(of));
                 let sum = self.share(Operation::OverPowers {
                     of,

@@ -1,7 +1,7 @@
 //! The initial values that an equation takes.
 
 use super::numbering::Numbering;
-use crate::plan::{Check, Highest, InitialValues, Slot};
+use crate::plan::{Check, Highest, InitialValues, Quoted, Slot};
 use crate::relaxed::schedule::Schedule;
 use crate::syntax::{Derivative, Names, Parsed};
 
@@ -19,7 +19,7 @@ pub fn general(orders: &[usize], parsed: &Parsed) -> InitialValues {
     all.push(below(1).into_iter().map(Slot::from).collect());
     InitialValues {
         count: usual.len(),
-        expected: expected(&parsed.names, &usual, false),
+        expected: Quoted(expected(&parsed.names, &usual, false)),
         layouts: all,
         checks: Vec::new(),
         highest: None,
@@ -45,19 +45,19 @@ pub fn regular(
     numbering: &mut Numbering<'_>,
 ) -> InitialValues {
     let highest = schedule.highest.as_ref().map(|highest| Highest {
-        name: parsed.names.derivative(highest.derivative),
+        name: Quoted(parsed.names.derivative(highest.derivative)),
         slope: numbering.quotient(highest.slope),
         optional: highest.optional,
     });
     let checks = schedule.checks.iter().map(|check| Check {
-        text: check.place.text(&parsed.chars),
+        text: Quoted(check.place.text(&parsed.chars)),
         residual: numbering.scalar(check.residual),
         terms: check.terms.iter().map(|&term| numbering.scalar(term)).collect(),
     });
     let last_is_optional = highest.as_ref().is_some_and(|highest| highest.optional);
     InitialValues {
         count: schedule.initial.len(),
-        expected: expected(&parsed.names, &schedule.initial, last_is_optional),
+        expected: Quoted(expected(&parsed.names, &schedule.initial, last_is_optional)),
         layouts: layouts(&schedule.initial, orders),
         checks: checks.collect(),
         highest,

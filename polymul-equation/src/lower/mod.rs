@@ -87,6 +87,15 @@ fn lower(
         plan: description.plan(),
         dot: description.dot(),
         variable: parsed.names.variable.clone(),
+        unknown_names: if parsed.names.classic {
+            vec!["f".into()]
+        } else {
+            parsed.names.unknowns.clone()
+        },
+        point: conditions
+            .point
+            .and(parsed.conditions.first())
+            .map(|own| own.point.place.text(&parsed.chars)),
         usage: parsed.usage.clone(),
         scalar_arguments: numbering.scalar_arguments.clone(),
         series_arguments: numbering.series_arguments.clone(),

@@ -51,7 +51,7 @@ pub fn expression(tokens: &[Token], chars: &[char]) -> Result<Expr, Fault> {
     parser
         .rest
         .first()
-        .map_or(Ok(expr), |next| Err(next.place.fault("expected the end of this condition")))
+        .map_or(Ok(expr), |next| Err(next.place.fault("expected the end of this value")))
 }
 
 impl Parser<'_> {

@@ -6,12 +6,15 @@ mod dialects;
 mod grammar;
 mod lex;
 mod names;
+mod number;
 mod readings;
 mod roles;
 mod suffix;
 #[cfg(test)]
 mod tests;
 mod words;
+
+pub use number::number;
 
 use crate::syntax::{Argument, Condition, Fault, Kind, Parsed};
 
@@ -25,6 +28,22 @@ const MAX_LEXEMES: usize = 20_000;
 const MAX_ORDER: usize = 64;
 
 const ONE_EQUALS: &str = "an equation has one `=`; the equations of a system are separated by `;`";
+
+/// What a text is, by the number of its equations.
+///
+/// # Errors
+///
+/// It has something that no equation has.
+pub fn kind(chars: &[char], arguments: &[Argument]) -> Result<Kind, Fault> {
+    let all = dialects::normalize(lex::lex(chars)?, chars, arguments)?;
+    let equations = conditions::separate(&all, arguments).equations;
+    let statements = equations.split(|lexeme| lexeme.is(lex::Symbol::Semicolon));
+    Ok(if statements.filter(|own| !own.is_empty()).count() > 1 {
+        Kind::System
+    } else {
+        Kind::Single
+    })
+}
 
 /// `in_string` allows the checks on spellings that only a paper would have.
 pub fn equations(

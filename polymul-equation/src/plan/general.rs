@@ -1,6 +1,6 @@
 //! The twins of the types in `polymul-newton`'s `ode/general/program.rs`.
 
-use super::{Assignment, Convolutions};
+use super::{Assignment, Convolutions, Quoted};
 
 #[derive(Clone, Debug)]
 pub struct General {
@@ -18,7 +18,7 @@ pub struct General {
 #[derive(Clone, Debug)]
 pub struct Marked {
     pub node: usize,
-    pub text: String,
+    pub text: Quoted,
 }
 
 #[derive(Clone, Debug)]

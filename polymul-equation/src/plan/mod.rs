@@ -7,6 +7,7 @@
 #![allow(missing_docs, reason = "see the module")]
 
 mod general;
+mod twins;
 
 pub use general::*;
 
@@ -20,6 +21,10 @@ pub struct Plan {
     pub dot: String,
     /// The name of the variable.
     pub variable: String,
+    /// Those of the unknowns.
+    pub unknown_names: Vec<String>,
+    /// The point of the conditions in the text, as it is written, unless it is 0.
+    pub point: Option<String>,
     /// How the equation uses each named argument.
     pub usage: Vec<Usage>,
     /// The positions of the arguments that are ring elements at run time.
@@ -41,6 +46,9 @@ pub struct Plan {
     pub general: Option<General>,
     pub at_point: AtPoint,
 }
+
+#[derive(Clone, Debug)]
+pub struct Quoted(pub String);
 
 /// The equation for `.at(x0)`.
 #[derive(Clone, Debug)]
@@ -130,7 +138,7 @@ pub enum Scalar {
 #[derive(Clone, Debug)]
 pub struct InitialValues {
     pub count: usize,
-    pub expected: String,
+    pub expected: Quoted,
     pub layouts: Vec<Vec<Slot>>,
     pub checks: Vec<Check>,
     pub highest: Option<Highest>,
@@ -138,14 +146,14 @@ pub struct InitialValues {
 
 #[derive(Clone, Debug)]
 pub struct Check {
-    pub text: String,
+    pub text: Quoted,
     pub residual: usize,
     pub terms: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Highest {
-    pub name: String,
+    pub name: Quoted,
     pub slope: Quotient,
     pub optional: bool,
 }

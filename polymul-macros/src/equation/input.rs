@@ -2,7 +2,7 @@
 
 use super::text::Text;
 use super::value::Value;
-use polymul_equation::{Plan, Usage};
+use polymul_equation::{Misuse, Plan};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Error, Result};
@@ -30,26 +30,12 @@ impl Input {
     }
 
     pub fn check_usage(&self, plan: &Plan) -> Result<()> {
-        for (Argument { name, value }, usage) in self.arguments.iter().zip(&plan.usage) {
-            let (span, name, variable) = (name.span(), name.unraw(), &plan.variable);
-            let message = match usage {
-                Usage::Unused => {
-                    format!("the equation does not use the argument `{name}`; remove it")
-                }
-                Usage::Series if value.number.is_some() => format!(
-                    "`{name}({variable})` is a series, but `{name}` is given a number; pass a slice, or write `{name}*{variable}`"
-                ),
-                Usage::Scalar { if_series: None } if value.is_borrowed => format!(
-                    "`{name}` is used as a number, so give it without `&`; a series is written `{name}({variable})`"
-                ),
-                Usage::Scalar { if_series: Some(fault) } if value.is_borrowed => {
-                    return Err(self.text.error(fault));
-                }
-                Usage::Scalar { .. } | Usage::Series => continue,
-            };
-            return Err(Error::new(span, message));
-        }
-        Ok(())
+        plan.check_usage(&self.named_values()).map_err(|misuse| match misuse {
+            Misuse::Argument { position, message } => {
+                Error::new(self.arguments[position].name.span(), message)
+            }
+            Misuse::Text(fault) => self.text.error(&fault),
+        })
     }
 }
 

@@ -39,7 +39,7 @@ pub fn module(mut module: Module, scheme: &Scheme, options: &Options) -> TokenSt
     let imaginary_parts =
         schedule.constants.iter().any(|constant| !constant.is_real()).then(|| {
             let parts = schedule.constants.iter().map(|constant| emit_literal(&constant.im));
-            quote!(const IMAGINARY_PARTS: &'static [rt::Literal] = &[#(#parts),*];)
+            quote!(const IMAGINARY_PARTS: &'static [rt::Literal<'static>] = &[#(#parts),*];)
         });
     let passes = passes.bodies.iter().enumerate().map(|(index, body)| {
         let name = pass_name(index);
@@ -56,7 +56,7 @@ pub fn module(mut module: Module, scheme: &Scheme, options: &Options) -> TokenSt
         impl rt::Scheme for Kernel {
             const PIECES: usize = #pieces;
             const THRESHOLD: Option<usize> = #threshold;
-            const CONSTANTS: &'static [rt::Literal] = &[#(#constants),*];
+            const CONSTANTS: &'static [rt::Literal<'static>] = &[#(#constants),*];
             #imaginary_parts
             const SLOTS: rt::ScratchSlots = rt::ScratchSlots { #(#slots),* };
             #(#functions)*

@@ -76,7 +76,7 @@ pub fn contradiction<R: Ring>(
         }
     };
     if let (Some(value), 0) = (value, degree) {
-        return errors::initial_values_mismatch(equation, problem.ring.describe(value));
+        return errors::initial_values_mismatch(equation.for_error(), problem.ring.describe(value));
     }
     let check = if value.is_some() {
         " with these initial values; check them, and note that they are derivatives"
@@ -133,6 +133,6 @@ pub fn dependent(program: &General, equations: &[usize]) -> Error {
     ))
 }
 
-pub fn zero_divisor(text: &str) -> Error {
+pub fn zero_divisor(text: impl core::fmt::Display) -> Error {
     errors::not_invertible(format!("the divisor `{text}`"), "0".into())
 }

@@ -84,7 +84,7 @@ fn solve_and_check(
 
 /// The problem, ready to be reduced.
 struct Images<'a> {
-    claim: &'a Claim,
+    claim: &'a Claim<'a>,
     lifted: &'a [usize],
     len: usize,
     scalars: Fractions,
@@ -94,7 +94,7 @@ struct Images<'a> {
 }
 
 impl<'a> Images<'a> {
-    fn new(claim: &'a Claim, lifted: &'a [usize], len: usize) -> Result<Self, Error> {
+    fn new(claim: &'a Claim<'a>, lifted: &'a [usize], len: usize) -> Result<Self, Error> {
         let list =
             |terms: &Vec<Fraction>| Fractions::new(&memory::collect(terms.iter().map(borrowed))?);
         let with_zeros = |terms: &Vec<Option<Fraction>>| {

@@ -43,7 +43,7 @@ pub type Known<E> = Vec<Vec<Option<E>>>;
 /// Equations whose scalars have been computed.
 pub struct Problem<'a, R: Ring> {
     pub ring: &'a R,
-    pub program: &'static General,
+    pub program: &'a General<'a>,
     pub scalars: &'a [R::Elem],
     pub series: &'a [&'a [R::Elem]],
     /// The number of terms asked for.

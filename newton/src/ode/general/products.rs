@@ -31,7 +31,7 @@ struct Feed {
 impl<'a, R: Ring, K: Multiplier> Products<'a, R, K> {
     pub fn new(
         polys: PolyRing<'a, R, K>,
-        terms: &mut Terms<'_, R>,
+        terms: &mut Terms<'a, R>,
         linearization: &Linearization<R::Elem>,
         streams: &mut Streams<R::Elem>,
         end: isize,

@@ -4,49 +4,50 @@
 #![allow(missing_docs, reason = "a field that is not described is what its name says")]
 
 use crate::ode::program::Assignment;
+use crate::ode::quoted::Quoted;
 use crate::relaxed::Convolutions;
 
 #[derive(Clone, Copy, Debug)]
-pub struct General {
-    pub scalars: &'static [Assignment],
-    pub variable: &'static str,
+pub struct General<'p> {
+    pub scalars: &'p [Assignment<'p>],
+    pub variable: &'p str,
     /// Their names. They are the first nodes; those past the user's stand for quotients.
-    pub unknowns: &'static [&'static str],
+    pub unknowns: &'p [&'p str],
     /// Each after its operands, but for the partner of a `Growth`.
-    pub nodes: &'static [Step],
+    pub nodes: &'p [Step<'p>],
     /// The sums that must be 0.
-    pub equations: &'static [Marked],
+    pub equations: &'p [Marked<'p>],
     /// What the equations were multiplied by; none may be 0.
-    pub divisors: &'static [Marked],
+    pub divisors: &'p [Marked<'p>],
     /// The nodes whose constant terms must be 0.
-    pub vanishing: &'static [Marked],
+    pub vanishing: &'p [Marked<'p>],
     /// One for each node that has factors, in order. Convolution i has streams 2i and 2i + 1 to itself.
-    pub convolutions: Convolutions,
+    pub convolutions: Convolutions<'p>,
     pub is_linear: bool,
 }
 
 /// A node, and the part of the text that it stands for.
 #[derive(Clone, Copy, Debug)]
-pub struct Marked {
+pub struct Marked<'p> {
     pub node: usize,
-    pub text: &'static str,
+    pub text: Quoted<'p>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
-    pub operation: Operation,
+pub struct Step<'p> {
+    pub operation: Operation<'p>,
     /// The part of the equation to name if it has no value.
-    pub place: &'static str,
+    pub place: &'p str,
 }
 
 /// The plain tag is quicker to dispatch on than one that is packed into a field.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
-pub enum Operation {
+pub enum Operation<'p> {
     Unknown,
     /// A series argument.
     Series(usize),
-    Sum(&'static [Part]),
+    Sum(&'p [Part]),
     Product(usize, usize),
     Quotient(usize, usize),
     Sqrt(usize),
@@ -107,7 +108,7 @@ pub(in crate::ode) struct Input {
     pub delay: isize,
 }
 
-impl Operation {
+impl Operation<'_> {
     /// Without the node itself, and without a partner.
     pub(in crate::ode) fn inputs(&self) -> impl Iterator<Item = Input> {
         let now = |node: usize| Some(Input { node, delay: 0 });

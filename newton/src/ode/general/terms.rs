@@ -28,7 +28,7 @@ pub struct Memo<E> {
 
 pub struct Terms<'a, R: Ring> {
     pub ring: &'a R,
-    pub program: &'static General,
+    pub program: &'a General<'a>,
     pub scalars: &'a [R::Elem],
     /// The caller sets those of the unknowns and of the arguments.
     pub series: Vec<Vec<R::Elem>>,
@@ -44,7 +44,7 @@ impl<'a, R: Ring> Terms<'a, R> {
     /// With room for `len` terms of each node.
     pub fn new(
         ring: &'a R,
-        program: &'static General,
+        program: &'a General<'a>,
         scalars: &'a [R::Elem],
         evaluate: Evaluate<R>,
         len: usize,

@@ -12,8 +12,8 @@ use polymul_core::__private::bignum::fraction::Fraction;
 use polymul_core::{Error, NumRing};
 
 /// A problem in fractions, and the number of steps for which it is to be solved.
-pub struct Claim {
-    pub program: &'static General,
+pub struct Claim<'a> {
+    pub program: &'a General<'a>,
     pub scalars: Vec<Fraction>,
     pub series: Vec<Vec<Fraction>>,
     pub known: Known<Fraction>,
@@ -21,7 +21,7 @@ pub struct Claim {
     pub steps: usize,
 }
 
-impl Claim {
+impl Claim<'_> {
     /// How many of a node's terms the steps read.
     pub fn len_of(&self, node: usize) -> usize {
         self.steps.saturating_add_signed(self.linearization.windows[node].top)

@@ -24,7 +24,7 @@ enum Expansion {
 /// The part of a flow that is the same code for every equation.
 #[derive(Clone, Debug)]
 pub struct Prepared {
-    pub program: &'static Program,
+    pub program: &'static Program<'static>,
     pub control: StepControl,
     pub order: usize,
     layout: Layout,
@@ -36,7 +36,7 @@ pub struct Prepared {
 
 impl Prepared {
     pub fn new(
-        program: &'static Program,
+        program: &'static Program<'static>,
         inputs: Inputs<'_, f64>,
         control: StepControl,
     ) -> Result<Self, Error> {

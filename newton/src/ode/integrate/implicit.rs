@@ -22,7 +22,7 @@ const LAST_CORRECTION: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub struct Implicit {
-    graph: &'static General,
+    graph: &'static General<'static>,
     leads: Vec<usize>,
     arguments: Vec<f64>,
     /// What the first columns are: each unknown, up to its highest derivative.
@@ -31,7 +31,7 @@ pub struct Implicit {
 }
 
 impl Implicit {
-    pub fn new(program: &'static Program, arguments: &[f64]) -> Result<Self, Error> {
+    pub fn new(program: &'static Program<'static>, arguments: &[f64]) -> Result<Self, Error> {
         let graph = program.general.as_ref().filter(|graph| is_differential(graph, program));
         let graph = graph.ok_or_else(|| {
             errors::cannot_integrate(

@@ -16,7 +16,7 @@ use polymul_core::__private::{OnFloats, Reals, errors, memory};
 use polymul_core::{Error, F64, Workspace, poly};
 
 /// The values of a state as the user sees it, who has given `count` of them.
-pub fn shown_slots(program: &Program, count: usize) -> &'static [Slot] {
+pub fn shown_slots(program: &Program<'static>, count: usize) -> &'static [Slot] {
     let layouts = program.initial.layouts;
     match layouts.last() {
         Some(longer) if longer.len() == count && count > program.initial.count => longer,
@@ -128,7 +128,11 @@ fn given_values(
         (0..all.len()).all(|column| given[column].is_some() || may_be_missing(column));
     let fits_a_layout = program.is_single || !in_text.is_empty() || layout.len() == count;
     if !is_complete || !fits_a_layout || given.iter().flatten().count() != count {
-        return Err(errors::initial_value_count(count, initial.fewest(), initial.expected));
+        return Err(errors::initial_value_count(
+            count,
+            initial.fewest(),
+            initial.expected.for_error(),
+        ));
     }
     Ok(given)
 }
@@ -142,7 +146,8 @@ fn of_implicit<D: Equation>(
     let len = flow.layout().extra_rows + 1;
     let mut terms = memory::filled(0.0, len * D::PROGRAM.unknowns.len())?;
     let point = D::PROGRAM.conditions.values.is_empty().then_some(&time);
-    let driver = Driver::of::<D>(PolyRing { ring: &F64, kernel: &poly::Kernel }, Method::Auto);
+    let driver =
+        Driver::of::<D>(D::PROGRAM, PolyRing { ring: &F64, kernel: &poly::Kernel }, Method::Auto);
     driver.run(
         Inputs { point, ..inputs },
         &mut memory::collect(terms.chunks_mut(len))?,

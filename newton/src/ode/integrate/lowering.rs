@@ -33,7 +33,7 @@ pub const fn rule_count(program: &Program) -> usize {
 }
 
 pub struct Lowering<'a> {
-    program: &'a Program,
+    program: &'a Program<'a>,
     /// What is past the ends of these two is only counted.
     ops: &'a mut [Op],
     convolutions: &'a mut [Convolution],

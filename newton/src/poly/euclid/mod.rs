@@ -98,7 +98,14 @@ impl<'a, R: Ring> Euclid<'a, R> {
                 self.remainders = [core::mem::take(&mut self.remainders[1]), division.remainder];
                 self.remember(|| Matrix::of_division(ring, &division.quotient))?;
             } else {
-                let matrix = half_gcd.matrix(pair, budget.min(degree / 2), workspace)?;
+                // Where products are quadratic, joining two halves costs more than applying each.
+                let is_quadratic = degree / 2 < ring.fast_paths().thresholds().transform
+                    && degree / 4 >= gap.max(1);
+                let matrix = half_gcd.matrix(
+                    pair,
+                    budget.min(degree / if is_quadratic { 4 } else { 2 }),
+                    workspace,
+                )?;
                 self.remainders = matrix.apply(ring, pair, workspace)?;
                 self.remember(|| Ok(matrix))?;
             }

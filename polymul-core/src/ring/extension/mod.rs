@@ -107,9 +107,9 @@ impl<R: Ring, const D: usize> Extension<R, D> {
         for row in first..D.min(degree + 1) {
             sum.add_product(&a[row], &b[degree - row]);
         }
-        for row in first..(D - 1).min(degree + 1) {
+        for (row, high) in high[..(D - 1).min(degree + 1)].iter().enumerate().skip(first) {
             if self.support[degree - row] {
-                sum.add_product(&high[row], &self.top_power[degree - row]);
+                sum.add_product(high, &self.top_power[degree - row]);
             }
         }
         sum.finish()

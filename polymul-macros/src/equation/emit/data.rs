@@ -24,6 +24,13 @@ impl Data for Rational {
     }
 }
 
+impl Data for Quoted {
+    fn tokens(&self) -> TokenStream {
+        let text = &self.0;
+        quote!(rt::Quoted::Fixed(#text))
+    }
+}
+
 impl<T: Data> Data for Vec<T> {
     fn tokens(&self) -> TokenStream {
         let items = self.iter().map(T::tokens);
@@ -69,7 +76,7 @@ macro_rules! fields {
 }
 
 macro_rules! structs {
-    ($($type:ident { $($field:ident),* })*) => {$(
+    ($($type:ident $(<$life:lifetime>)? { $($field:ident),* })*) => {$(
         impl Data for $type {
             fn tokens(&self) -> TokenStream {
                 let Self { $($field),* } = self;
@@ -81,7 +88,7 @@ macro_rules! structs {
 }
 
 macro_rules! enums {
-    ($($type:ident { $($variant:ident $(($($item:ident),*))? $({ $($field:ident),* })?),* })*) => {$(
+    ($($type:ident $(<$life:lifetime>)? { $($variant:ident $(($($item:ident),*))? $({ $($field:ident),* })?),* })*) => {$(
         impl Data for $type {
             fn tokens(&self) -> TokenStream {
                 match self {$(
@@ -102,53 +109,7 @@ fn with_items(head: &TokenStream, items: &[TokenStream]) -> TokenStream {
     quote!(#head(#(#items),*))
 }
 
-structs! {
-    Assignment { to, value, place }
-    InitialValues { count, expected, layouts, checks, highest }
-    Check { text, residual, terms }
-    Highest { name, slope, optional }
-    Quotient { divisor, reciprocal }
-    Phase { rules, convolutions }
-    Convolutions { sums, online, known }
-    Rule { formula, stream }
-    Addend { weight, operand }
-    NewtonStep { slots, updates, orders, residual, slopes, convolutions }
-    Slope { equation, of, source }
-    Update { slot, begin, end, value }
-    Begin { from_last_step, back }
-    Summand { weight, shift, source }
-    Monomial { weight, degree }
-    Recurrence { scalars, rows, forcing, first, order }
-    RecurrenceRow { back, weights }
-    Conditions { scalars, point, values }
-    Condition { slot, value }
-    Slot { unknown, order }
-    General { scalars, variable, unknowns, nodes, equations, divisors, vanishing, convolutions, is_linear }
-    Marked { node, text }
-    Step { operation, place }
-    Part { weight, shift, node }
-    Start { function, of }
-    Weight { power, alternates, has_totient }
-}
-
-enums! {
-    Scalar {
-        Number(value), Argument(index), SeriesStart(index), Initial(index), Add(a, b), Mul(a, b), Div(a, b),
-        Reciprocal(a), Call(function, a), Point, SlopeInverse
-    }
-    Formula { Linear { direct, over_degree, over }, TimesDegree(operand) }
-    Operand { Rule(index), Stream { stream, back, first }, Monomial(degree), Convolution(index) }
-    Elementary { Exp, Log, Sin, Cos, Atan, Root(degree) }
-    Operation {
-        Unknown, Series(index), Sum(parts), Product(a, b), Quotient(a, b), Sqrt(a),
-        Growth { rate, partner, negated, start }, Derivative(a), Theta(a), InverseTheta { of, start },
-        Scaled { of, factor, power }, OverPowers { of, weight }
-    }
-    Pair { Online(a, b), Square(a), Known(a, b) }
-    Node { Product(a, b), Square(a), Sum(summands, monomials) }
-    End { Fixed(len), Valid(extra), Target }
-    Source { Slot(slot, end), Series(index) }
-}
+polymul_equation::for_twins!(structs, enums);
 
 /// The fields of the library's `Program`, but for the arguments' names.
 pub fn program_fields(plan: &Plan) -> TokenStream {

@@ -37,8 +37,8 @@ pub fn solver(input: &Input, kind: Kind, plan: &Plan) -> TokenStream {
             Some(quote!(&rt::Program { refusal: Some(#reason), ..*Self::PROGRAM }))
         }
     };
-    let at_point =
-        at_point.map(|own| quote!(const AT_POINT: Option<&'static rt::Program> = Some(#own);));
+    let at_point = at_point
+        .map(|own| quote!(const AT_POINT: Option<&'static rt::Program<'static>> = Some(#own);));
     let (program, functions) = (program(plan), terms::functions(plan));
     let count = plan.unknowns.len().tokens();
     let wrapped = match kind {
@@ -58,7 +58,7 @@ pub fn solver(input: &Input, kind: Kind, plan: &Plan) -> TokenStream {
                     pub struct Equation;
 
                     impl rt::Equation for Equation {
-                        const PROGRAM: &'static rt::Program = #program;
+                        const PROGRAM: &'static rt::Program<'static> = #program;
 
                         #at_point
 
