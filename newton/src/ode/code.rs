@@ -14,6 +14,7 @@ pub struct Code<'p, R: Ring> {
     pub program: &'p Program<'p>,
     pub known: Terms<R>,
     pub main: Terms<R>,
+    pub is_interpreted: bool,
 }
 
 /// The parts of the driver that an equation can reach.
@@ -66,6 +67,7 @@ impl<D: Equation> Compiled for D {
             program,
             known: |cx, _, degrees| each_degree(cx, degrees, D::known_term),
             main: |cx, _, degrees| each_degree(cx, degrees, D::term),
+            is_interpreted: false,
         }
     }
 }

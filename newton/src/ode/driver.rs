@@ -273,7 +273,9 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         let (ring, program) = (self.polys.ring, self.code.program);
         let Some(own) = &program.recurrence else { return Ok(false) };
         let is_allowed = self.method == Method::Auto && ring.fast_paths().embedding().is_some();
-        if !is_allowed || !recurrence::is_worthwhile(program, own, out.len()) {
+        if !is_allowed
+            || !recurrence::is_worthwhile(program, self.code.is_interpreted, own, out.len())
+        {
             return Ok(false);
         }
         workspace.with(ring, [own.scalars.len()], |[weights], workspace| {

@@ -94,13 +94,25 @@ impl<'a, R: Ring> Online<'a, R> {
 }
 
 impl<R: Ring> Online<'_, R> {
-    /// Does what the straight-line code for `phase` would.
+    /// Does what the straight-line code for `phase` would. Each term waits for the last, so no value is reduced or
+    /// stored that need not be.
+    #[inline(always)]
     pub(super) fn interpret(&mut self, phase: &Phase) -> Result<(), Error> {
         for (index, rule) in phase.rules.iter().enumerate() {
-            let value = if self.is_due(index) {
-                self.formula(phase, &rule.formula)?
-            } else {
-                self.ring.zero()
+            let value = match rule.formula {
+                _ if !self.is_due(index) => self.ring.zero(),
+                Formula::TimesDegree(operand) => {
+                    self.times_degree(&self.sum_of(phase, &[Addend { weight: None, operand }]))
+                }
+                Formula::Linear { direct, over_degree: [], over: None } => {
+                    self.sum_of(phase, direct)
+                }
+                Formula::Linear { direct: [], over_degree, over: None } => {
+                    self.over_degree(&self.sum_of(phase, over_degree))?
+                }
+                Formula::Linear { direct, over_degree, over } => {
+                    self.whole_formula(phase, direct, over_degree, over)?
+                }
             };
             if let Some(stream) = rule.stream {
                 self.push(stream, &value);
@@ -110,30 +122,39 @@ impl<R: Ring> Online<'_, R> {
         Ok(())
     }
 
-    fn formula(&self, phase: &Phase, formula: &Formula) -> Result<R::Elem, Error> {
-        match *formula {
-            Formula::TimesDegree(operand) => {
-                Ok(self.times_degree(&self.sum_of(phase, &[Addend { weight: None, operand }])))
-            }
-            Formula::Linear { direct, over_degree, over } => {
-                let value = match (direct, over_degree) {
-                    (_, []) => self.sum_of(phase, direct),
-                    ([], _) => self.over_degree(&self.sum_of(phase, over_degree))?,
-                    _ => {
-                        let scaled = self.over_degree(&self.sum_of(phase, over_degree))?;
-                        self.ring.add(&self.sum_of(phase, direct), &scaled)
-                    }
-                };
-                match over {
-                    Some(quotient) => self.over(&value, quotient),
-                    None => Ok(value),
-                }
-            }
+    #[inline(always)]
+    fn whole_formula(
+        &self,
+        phase: &Phase,
+        direct: &[Addend],
+        over_degree: &[Addend],
+        over: Option<Quotient>,
+    ) -> Result<R::Elem, Error> {
+        let mut value = self.sum_of(phase, direct);
+        if !over_degree.is_empty() {
+            value = self.ring.add(&value, &self.over_degree(&self.sum_of(phase, over_degree))?);
+        }
+        match over {
+            Some(quotient) => self.over(&value, quotient),
+            None => Ok(value),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sum_of(&self, phase: &Phase, addends: &[Addend]) -> R::Elem {
+        match *addends {
+            [Addend { weight: None, operand: Operand::Rule(index) }] => self.values[index].clone(),
+            [Addend { weight: None, operand: Operand::Stream { stream, back, first } }]
+                if self.degree >= first =>
+            {
+                self.earlier(stream, back).clone()
+            }
+            _ => self.long_sum(phase, addends),
+        }
+    }
+
+    #[inline(never)]
+    fn long_sum(&self, phase: &Phase, addends: &[Addend]) -> R::Elem {
         let mut sum = self.sum();
         for &Addend { weight, operand } in addends {
             let computed;
@@ -150,6 +171,10 @@ impl<R: Ring> Online<'_, R> {
                 Operand::Convolution(index) => {
                     let mut inner = self.sum();
                     self.add_convolution(&mut inner, index, phase.convolutions.sums[index]);
+                    if weight.is_none() {
+                        sum.add_sum(&inner);
+                        continue;
+                    }
                     computed = inner.finish();
                     &computed
                 }

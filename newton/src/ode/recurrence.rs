@@ -13,17 +13,24 @@ const BLOCK: usize = 512;
 /// A row has at most this many weights.
 const MAX_WEIGHTS: usize = 8;
 
-/// Whether the recurrence is expected to beat the equation's products.
-pub fn is_worthwhile(program: &Program, recurrence: &Recurrence, len: usize) -> bool {
+/// Whether the recurrence is expected to beat the equation's products, and its rules if those are interpreted.
+pub fn is_worthwhile(
+    program: &Program,
+    is_interpreted: bool,
+    recurrence: &Recurrence,
+    len: usize,
+) -> bool {
     let sums = program.main.convolutions.sums.iter().chain(program.known.convolutions.sums);
     let products: usize = sums.map(|pairs| pairs.len()).sum();
     let weights = recurrence.rows.iter().map(|row| row.weights.len());
     // Both are about nanoseconds for a term.
     let own = 6 + 2 * recurrence.rows.len() + weights.clone().sum::<usize>() / 4;
     let by_products = (products + 1) * 2 * (len.max(1).ilog2() as usize).saturating_sub(2);
-    products > 0
-        && own < by_products
-        && recurrence.first < len / 4
+    (if products > 0 {
+        own < by_products
+    } else {
+        is_interpreted && own < 6 * program.main.rules.len()
+    }) && recurrence.first < len / 4
         && weights.max() <= Some(MAX_WEIGHTS)
 }
 

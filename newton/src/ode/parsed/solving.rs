@@ -24,13 +24,19 @@ impl Compiled for Interpreted {
     };
 
     fn needs(program: &Program<'_>) -> Needs {
-        Needs::of(program, false)
+        Needs { recurrence: program.recurrence.is_some(), ..Needs::of(program, false) }
     }
 
     fn code<'p, R: Ring>(program: &'p Program<'p>) -> Code<'p, R> {
-        let terms: Terms<R> =
-            |cx, phase, degrees| each_degree(cx, degrees, |cx| cx.interpret(phase));
-        Code { program, known: terms, main: terms }
+        let terms: Terms<R> = |cx, phase, degrees| {
+            each_degree(
+                cx,
+                degrees,
+                #[inline(always)]
+                |cx| cx.interpret(phase),
+            )
+        };
+        Code { program, known: terms, main: terms, is_interpreted: true }
     }
 }
 
