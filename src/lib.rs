@@ -18,6 +18,8 @@
 //! # Ok::<(), polymul::Error>(())
 //! ```
 //!
+//! With the feature `parse`, `Equation` reads the same text at run time.
+//!
 //! Coefficients run from degree 0 upwards, in slices. [`poly`] has the products by the fastest
 //! algorithm, [`series`] the functions of power series, and [`relaxed`] products whose terms arrive one
 //! at a time. In floats, a solver also makes an [`Integrator`]:

@@ -86,10 +86,10 @@ fn kernel_polynomial<R: Ring>(source: &Curve<R>, target: &Curve<R>) -> Result<Ve
     let solver = ode_solver!((1 + a*x^4 + b*x^6)*u^2 = 1 + c*t^4 + d*t^6, a = source.a, b = source.b, c = target.a, d = target.b);
     let f = solver.solve(ring, &[ring.zero(), ring.one()], 4 * DEGREE)?;
 
-    // With f = x g(x^2), the series 1 / g^2 is I with numerator and denominator reversed.
+    // With f = x g(x^2), the series g^2 is 1 / I with numerator and denominator reversed.
     let g: Vec<_> = f.into_iter().skip(1).step_by(2).collect();
-    let (_, mut denominator) =
-        series::pade(ring, &series::pow(ring, &g, -2, 2 * DEGREE)?, DEGREE, DEGREE - 1)?;
+    let (mut denominator, _) =
+        series::pade(ring, &poly::square_short(ring, &g, 2 * DEGREE), DEGREE - 1, DEGREE)?;
     denominator.resize(DEGREE, ring.zero());
     denominator.reverse();
     Ok(poly::sqrt_rem(ring, &denominator)?.0)

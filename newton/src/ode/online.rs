@@ -149,11 +149,14 @@ impl<R: Ring> Online<'_, R> {
             {
                 self.earlier(stream, back).clone()
             }
+            [Addend { weight: None, operand: Operand::Convolution(index) }] => {
+                self.convolution(index, phase.convolutions.sums[index])
+            }
             _ => self.long_sum(phase, addends),
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn long_sum(&self, phase: &Phase, addends: &[Addend]) -> R::Elem {
         let mut sum = self.sum();
         for &Addend { weight, operand } in addends {
@@ -169,13 +172,7 @@ impl<R: Ring> Online<'_, R> {
                 }
                 Operand::Stream { .. } | Operand::Monomial(_) => continue,
                 Operand::Convolution(index) => {
-                    let mut inner = self.sum();
-                    self.add_convolution(&mut inner, index, phase.convolutions.sums[index]);
-                    if weight.is_none() {
-                        sum.add_sum(&inner);
-                        continue;
-                    }
-                    computed = inner.finish();
+                    computed = self.convolution(index, phase.convolutions.sums[index]);
                     &computed
                 }
             };
@@ -183,6 +180,17 @@ impl<R: Ring> Online<'_, R> {
                 Some(weight) => sum.add_product(&self.scalars[weight], term),
                 None => sum.add(term),
             }
+        }
+        sum.finish()
+    }
+
+    /// Inlined, its set-up would be paid by every sum.
+    #[inline(never)]
+    fn convolution(&self, index: usize, pairs: &[Pair]) -> R::Elem {
+        let mut sum = self.sum();
+        match *pairs {
+            [pair] => self.add_convolution(&mut sum, index, &[pair]),
+            _ => self.add_convolution(&mut sum, index, pairs),
         }
         sum.finish()
     }
