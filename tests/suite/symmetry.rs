@@ -4,6 +4,9 @@ use crate::support::*;
 use polymul::{Error, F64, Method, Ring, Series, Zp, ode_solver, ode_system, poly, series};
 use proptest::prelude::*;
 
+/// From the initial values, the method and the length.
+type Solve<'a, E> = &'a dyn Fn(&[E], Method, usize) -> Result<Series<E>, Error>;
+
 const METHODS: [Method; 3] = [Method::Auto, Method::Newton, Method::Relaxed];
 
 /// Random terms at the degrees `first`, `first + period`, ...
@@ -72,12 +75,7 @@ proptest! {
 fn symmetric_solutions_are_the_first_terms_of_spoilt_ones() {
     fn check<R: Ring>(ring: &R, len: usize, agree: impl Fn(&R::Elem, &R::Elem) -> bool) {
         let late = [vec![ring.zero(); len + 2], vec![ring.one(); 2]].concat();
-        let compare = |name: &str,
-                       solve: &dyn Fn(
-            &[R::Elem],
-            Method,
-            usize,
-        ) -> Result<Series<R::Elem>, Error>| {
+        let compare = |name: &str, solve: Solve<'_, R::Elem>| {
             let spoilt = solve(&late, Method::Relaxed, len + 8).unwrap();
             for method in
                 METHODS.into_iter().filter(|&method| ring.is_exact() || method != Method::Newton)
