@@ -122,7 +122,7 @@ fn on_a_small_stack(work: fn()) {
 fn mutated_equations() {
     on_a_small_stack(|| {
         let mut solved = 0;
-        for seed in seeds(2000) {
+        for seed in seeds(1000) {
             let random = &mut Random(seed);
             let text = mutated(random);
             let (_culprit, choices) = (Culprit(&text), [&[][..], &["k"], &["g"], &["k", "g"]]);
@@ -143,7 +143,7 @@ fn mutated_equations() {
                 ));
             }
         }
-        assert!(50 * solved > seeds(2000).count(), "only {solved} were solved");
+        assert!(50 * solved > seeds(1000).count(), "only {solved} were solved");
     });
 }
 

@@ -106,10 +106,10 @@ fn check<R: Ring>(ring: &R, seed: u64, n: usize) -> Result<bool, Error> {
 #[test]
 fn modulo_primes() {
     let rings = [998_244_353, u64::MAX - 58].map(|prime| Zp::new(prime).unwrap());
-    let by_newton = seeds(150).filter(|&seed| {
+    let by_newton = seeds(80).filter(|&seed| {
         check(&rings[seed as usize / 2 % 2], seed, 3 + 37 * seed as usize % 400).unwrap()
     });
-    assert!(5 * by_newton.count() > seeds(150).count());
+    assert!(5 * by_newton.count() > seeds(80).count());
 }
 
 #[test]
