@@ -50,8 +50,8 @@ pub use word::Mod;
 /// What generated code, the solvers, the tests and the tuning program need, and users do not.
 pub mod __private {
     pub use crate::algebra::{
-        Elements, FastPaths, Literal, NO_CLASS, PeriodSearch, Progression, Ring, Streams, Sum,
-        Thresholds, Transform, Workspace,
+        Elements, FastPaths, ForRing, Literal, NO_CLASS, PeriodSearch, Progression, Ring, Streams,
+        Sum, Thresholds, Transform, Workspace,
     };
     pub use crate::error::errors;
     pub use crate::isa::{Backend, Line};

@@ -44,7 +44,16 @@ impl<R: Ring, K: Multiplier, A: Arguments<R::Elem>> Call<'_, R, K, A> {
         out: &mut [&mut [R::Elem]],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        Driver::of::<D>(D::PROGRAM, self.polys, self.method).run(self.inputs(), out, workspace)
+        let PolyRing { ring, kernel } = self.polys;
+        super::precompiled::run::<D, R, K, _>(
+            ring.fast_paths(),
+            D::PROGRAM,
+            kernel,
+            self.method,
+            self.inputs(),
+            out,
+            workspace,
+        )
     }
 
     #[inline]

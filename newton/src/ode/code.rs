@@ -72,8 +72,38 @@ impl<D: Equation> Compiled for D {
     }
 }
 
+/// Any equation, by its rules.
+pub struct Interpreted;
+
+impl Compiled for Interpreted {
+    const MAY_NEED: Needs = Needs {
+        newton: true,
+        newton_for_system: true,
+        recurrence: true,
+        general: true,
+        routing: true,
+        shift: true,
+    };
+
+    fn needs(program: &Program<'_>) -> Needs {
+        Needs { recurrence: program.recurrence.is_some(), ..Needs::of(program, false) }
+    }
+
+    fn code<'p, R: Ring>(program: &'p Program<'p>) -> Code<'p, R> {
+        let terms: Terms<R> = |cx, phase, degrees| {
+            each_degree(
+                cx,
+                degrees,
+                #[inline(always)]
+                |cx| cx.interpret(phase),
+            )
+        };
+        Code { program, known: terms, main: terms, is_interpreted: true }
+    }
+}
+
 #[inline(always)]
-pub fn each_degree<'a, R: Ring>(
+fn each_degree<'a, R: Ring>(
     cx: &mut Online<'a, R>,
     degrees: Range<usize>,
     term: impl Fn(&mut Online<'a, R>) -> Result<(), Error>,

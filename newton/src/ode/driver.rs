@@ -1,7 +1,7 @@
 //! From the initial values to the terms: the start, and the method.
 
 use super::choice::Method;
-use super::code::{Code, Compiled};
+use super::code::{Code, Compiled, Needs};
 use super::general::{self, Known};
 use super::grading::Started;
 use super::newton_system::{Start, System};
@@ -83,7 +83,16 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         polys: PolyRing<'a, R, K>,
         method: Method,
     ) -> Self {
-        let needs = C::needs(program);
+        Self::new::<C>(C::code(program), C::needs(program), polys, method)
+    }
+
+    /// `C` only bounds what is compiled.
+    pub fn new<C: Compiled>(
+        code: Code<'a, R>,
+        needs: Needs,
+        polys: PolyRing<'a, R, K>,
+        method: Method,
+    ) -> Self {
         // The constant tests spare each equation the compilation of what it cannot reach.
         let newton: Option<Newton<R, K>> = if const { C::MAY_NEED.newton } && needs.newton {
             Some(|problem, step, lead, out, workspace| {
@@ -136,17 +145,7 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
         } else {
             None
         };
-        Self {
-            code: C::code(program),
-            polys,
-            method,
-            newton,
-            newton_for_system,
-            recur,
-            general,
-            routed,
-            shift,
-        }
+        Self { code, polys, method, newton, newton_for_system, recur, general, routed, shift }
     }
 
     /// The usual call is tried as it is, and allocates nothing for the others.

@@ -22,6 +22,7 @@ mod newton_system;
 mod online;
 #[cfg(feature = "parse")]
 mod parsed;
+mod precompiled;
 mod problem;
 mod program;
 mod quoted;

@@ -11,3 +11,9 @@ pub struct AsWords<'a, E> {
     /// The same, to write residues into.
     pub view_mut: fn(&mut [E]) -> &mut [u64],
 }
+
+/// A type for each ring, such as that of a function which works in it.
+pub trait ForRing: 'static {
+    /// The type.
+    type Of<R: super::Ring>: Copy;
+}

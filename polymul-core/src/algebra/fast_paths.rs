@@ -2,7 +2,8 @@
 
 use super::scalar_loops as scalar;
 use super::{
-    AsWords, IntegersModulo, NttEmbedding, Ring, Thresholds, Unreduced, Widening, Workspace,
+    AsWords, ForRing, IntegersModulo, NttEmbedding, Ring, Thresholds, Unreduced, Widening,
+    Workspace,
 };
 use crate::Error;
 use crate::memory;
@@ -51,6 +52,9 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
     /// Whether `as_words` gives a view.
     const HAS_WORD_RESIDUES: bool = false;
 
+    /// Whether the ring is `Zp` itself.
+    const IS_ZP: bool = false;
+
     /// The ring.
     fn ring(&self) -> &'a R;
 
@@ -91,6 +95,11 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
 
     /// The ring as a `Zp`.
     fn as_words(&self) -> Option<AsWords<'a, R::Elem>> {
+        None
+    }
+
+    /// A value that was made for `Zp`, if this ring is that.
+    fn for_this_ring<F: ForRing>(&self, _for_zp: &dyn core::any::Any) -> Option<F::Of<R>> {
         None
     }
 

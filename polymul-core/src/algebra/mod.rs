@@ -18,7 +18,7 @@ mod transform;
 mod widening;
 mod workspace;
 
-pub use as_words::AsWords;
+pub use as_words::{AsWords, ForRing};
 #[cfg(feature = "bigint")]
 pub use big_numbers::{BigNumbers, FractionRef};
 #[cfg(feature = "bigint")]

@@ -2,8 +2,8 @@
 
 use super::Zp;
 use crate::algebra::{
-    AsWords, Elements, FastPaths, IntegersModulo, NttEmbedding, Operands, Ring, Thresholds,
-    Unreduced, Workspace, scalar_loops, with_kept_workspace,
+    AsWords, Elements, FastPaths, ForRing, IntegersModulo, NttEmbedding, Operands, Ring,
+    Thresholds, Unreduced, Workspace, scalar_loops, with_kept_workspace,
 };
 use crate::isa::{Word, from_words, word, words, words_mut};
 use crate::kernels::{Engine, WordTerm, run_on_floats, run_on_residues};
@@ -13,7 +13,8 @@ use crate::{Error, memory};
 use alloc::vec::Vec;
 
 /// What [`OnWords`] needs to know.
-pub trait WordRing: Ring<Elem: Word> {
+pub trait WordRing: Ring<Elem: Word> + 'static {
+    const IS_ZP: bool = false;
     const IS_FLOAT: bool = false;
     /// Whether a user can give an element that is not canonical.
     const HAS_UNREDUCED_INPUTS: bool = false;
@@ -76,6 +77,7 @@ impl<R: WordRing> OnWords<'_, R> {
 impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     const HAS_OWN_PRODUCT: bool = true;
     const HAS_WORD_RESIDUES: bool = !R::IS_FLOAT;
+    const IS_ZP: bool = R::IS_ZP;
 
     #[inline(always)]
     fn ring(&self) -> &'a R {
@@ -99,6 +101,11 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
 
     fn integers_modulo(&self) -> Option<&'a dyn IntegersModulo<R::Elem>> {
         Some(self.0.modular()?.zp)
+    }
+
+    #[inline]
+    fn for_this_ring<F: ForRing>(&self, for_zp: &dyn core::any::Any) -> Option<F::Of<R>> {
+        for_zp.downcast_ref().copied()
     }
 
     fn as_words(&self) -> Option<AsWords<'a, R::Elem>> {

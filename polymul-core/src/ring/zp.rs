@@ -192,6 +192,7 @@ impl Ring for Zp {
 }
 
 impl WordRing for Zp {
+    const IS_ZP: bool = true;
     const HAS_UNREDUCED_INPUTS: bool = true;
 
     #[inline(always)]

@@ -1,44 +1,14 @@
 //! One call of an equation that was read at run time.
 
 use crate::ode::choice::Method;
-use crate::ode::code::{Code, Compiled, Needs, Terms, each_degree};
-use crate::ode::driver::Driver;
+use crate::ode::code::Interpreted;
+use crate::ode::precompiled::run;
 use crate::ode::program::Program;
 use crate::ode::start::Inputs;
 use crate::poly_ring::PolyRing;
 use alloc::vec::Vec;
 use polymul_core::__private::{FastPaths, Widened, if_widened, memory};
 use polymul_core::{Error, Ring, poly};
-
-/// Any equation, by its rules.
-struct Interpreted;
-
-impl Compiled for Interpreted {
-    const MAY_NEED: Needs = Needs {
-        newton: true,
-        newton_for_system: true,
-        recurrence: true,
-        general: true,
-        routing: true,
-        shift: true,
-    };
-
-    fn needs(program: &Program<'_>) -> Needs {
-        Needs { recurrence: program.recurrence.is_some(), ..Needs::of(program, false) }
-    }
-
-    fn code<'p, R: Ring>(program: &'p Program<'p>) -> Code<'p, R> {
-        let terms: Terms<R> = |cx, phase, degrees| {
-            each_degree(
-                cx,
-                degrees,
-                #[inline(always)]
-                |cx| cx.interpret(phase),
-            )
-        };
-        Code { program, known: terms, main: terms, is_interpreted: true }
-    }
-}
 
 /// The terms of each unknown.
 type Solution<E> = Result<Vec<Vec<E>>, Error>;
@@ -67,8 +37,17 @@ impl Request<'_> {
         let mut outputs =
             try_collect(program.unknowns.iter().map(|_| ring.fast_paths().zeros(len)))?;
         let mut slices = memory::collect(outputs.iter_mut().map(Vec::as_mut_slice))?;
-        let driver = Driver::of::<Interpreted>(program, polys, method);
-        ring.fast_paths().with_workspace(|workspace| driver.run(inputs, &mut slices, workspace))?;
+        ring.fast_paths().with_workspace(|workspace| {
+            run::<Interpreted, _, _, _>(
+                ring.fast_paths(),
+                program,
+                polys.kernel,
+                method,
+                inputs,
+                &mut slices,
+                workspace,
+            )
+        })?;
         Ok(outputs)
     }
 
