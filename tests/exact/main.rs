@@ -11,6 +11,21 @@ mod series;
 #[expect(unused, reason = "the other suite uses the rest")]
 mod support;
 
+use std::ffi::OsStr;
+use std::process::Command;
+
+/// Under the emulator, if Cargo runs it under one.
+fn this_program() -> Command {
+    let variable =
+        format!("CARGO_TARGET_{}_UNKNOWN_LINUX_GNU_RUNNER", std::env::consts::ARCH.to_uppercase());
+    let (runner, program) =
+        (std::env::var(variable).unwrap_or_default(), std::env::current_exe().unwrap());
+    let mut words = runner.split_whitespace().map(OsStr::new).chain([program.as_os_str()]);
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words);
+    command
+}
+
 /// These rings have no back end of their own to set, so the tests of their kernels run again in a process
 /// that is held to each narrower one.
 #[test]
@@ -18,7 +33,7 @@ fn on_every_back_end() {
     for backend in
         support::backends().into_iter().filter(|backend| backend.name() != polymul::backend())
     {
-        let mut tests = std::process::Command::new(std::env::current_exe().unwrap());
+        let mut tests = this_program();
         let run = tests
             .env("POLYMUL_BACKEND", backend.name())
             .args(["products::integers", "numbers::remaindering"]);
