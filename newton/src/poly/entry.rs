@@ -1,8 +1,6 @@
 //! What the functions of polynomials do with their inputs and their results.
 
-use crate::scalars::{check_finite, check_result};
-use crate::series::entry::canonical;
-use alloc::borrow::Cow;
+use crate::scalars::check_result;
 use alloc::vec::Vec;
 use polymul_core::__private::{Checked, FastPaths, Widened, memory};
 use polymul_core::{Error, Ring, Workspace};
@@ -18,23 +16,13 @@ macro_rules! checked_call {
                 $crate::poly::entry::narrow(wide, $crate::poly::entry::run($ring, |$workspace| $body))
             });
             widened.unwrap_or_else(|| {
-                $(let $input = &*$crate::poly::entry::checked($ring, $input, stringify!($input))?;)*
+                $(let $input = &*$crate::series::entry::untrimmed_input($ring, $input, stringify!($input))?;)*
                 $crate::poly::entry::run($ring, |$workspace| $body)
             })
         })
     };
 }
 pub(super) use checked_call;
-
-/// Unlike a series, it keeps the zeros at its end.
-pub fn checked<'a, R: Ring>(
-    ring: &R,
-    values: &'a [R::Elem],
-    name: &str,
-) -> Result<Cow<'a, [R::Elem]>, Error> {
-    check_finite(ring, values, &format_args!("the input `{name}`"))?;
-    canonical(ring, values)
-}
 
 pub fn run<R: Ring, const N: usize>(
     ring: &R,

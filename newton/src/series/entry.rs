@@ -20,8 +20,17 @@ pub fn input<'a, R: Ring>(
     values: &'a [R::Elem],
     name: &str,
 ) -> Result<Cow<'a, [R::Elem]>, Error> {
+    untrimmed_input(ring, trimmed(ring, values), name)
+}
+
+/// The same with all its zeros, for a list such as one of points.
+pub fn untrimmed_input<'a, R: Ring>(
+    ring: &R,
+    values: &'a [R::Elem],
+    name: &str,
+) -> Result<Cow<'a, [R::Elem]>, Error> {
     check_finite(ring, values, &format_args!("the input `{name}`"))?;
-    canonical(ring, trimmed(ring, values))
+    canonical(ring, values)
 }
 
 /// The values in the form that the fast paths take; they are copied only if they differ.
