@@ -11,8 +11,8 @@ mod inputs;
 mod timing;
 
 use num_bigint::BigUint;
-use polymul::__private::{Backend, Thresholds};
-use polymul::{BigZp, Method, Ring, Zp, ode_solver, poly};
+use polymul::__private::{Backend, FastPaths, Thresholds};
+use polymul::{BigZp, Method, Ring, Zp, ode_solver, poly, series};
 use std::error::Error;
 
 /// Many short races beat one long one where the machine's speed drifts.
@@ -102,6 +102,57 @@ fn tune_products<R: Ring>(with: impl Fn(Thresholds) -> R) -> Thresholds {
     tuned
 }
 
+/// The thresholds with the least geometric mean of times over some kinds of work; in a tie, the earlier ones.
+fn best_of<R: Ring>(
+    candidates: &[Thresholds],
+    with: impl Fn(Thresholds) -> R,
+    works: &[&dyn Fn(&R)],
+) -> Thresholds {
+    let (usual, mut best, mut least) = (with(candidates[0]), candidates[0], 0.0);
+    for &candidate in &candidates[1..] {
+        let ring = with(candidate);
+        let logs = works.iter().map(|work| {
+            median(|| {
+                let [usual, own] = race_of!(work(&usual), work(&ring));
+                (own / usual).ln()
+            })
+        });
+        let mean = logs.sum::<f64>() / works.len() as f64;
+        if mean < least - MARGIN / 4.0 {
+            (best, least) = (candidate, mean);
+        }
+    }
+    best
+}
+
+fn tune_march<R: Ring>(tuned: Thresholds, with: impl Fn(Thresholds) -> R) -> Thresholds {
+    let ring = with(tuned);
+    let mut terms: Vec<_> =
+        inputs::residues(1 << 62, 1000, 1).into_iter().map(|word| ring.int(word as i64)).collect();
+    terms[0] = ring.one();
+    let (one, vanishing) = ([ring.one(), ring.one()], [&[ring.zero()], &terms[..]].concat());
+    let several = ode_solver!("u^3 + t u = 2 + x t^2").method(Method::Newton);
+    let single = ode_solver!("u = x^2 + t^2").method(Method::Newton);
+    let calls: [&dyn Fn(&R, usize) -> Result<_, _>; 5] = [
+        &|ring, n| several.solve(ring, &one, n),
+        &|ring, n| single.solve(ring, &one, n),
+        &|ring, n| series::inv(ring, &terms[..n], n),
+        &|ring, n| series::sqrt(ring, &terms[..n], n),
+        &|ring, n| series::exp(ring, &vanishing[..n], n),
+    ];
+    // Each length is called in inverse proportion to it, so that the long ones do not decide alone.
+    let works = calls.map(|call| {
+        move |ring: &R| {
+            for n in grid(60, 1000) {
+                (0..1000 / n).for_each(|_| drop(call(ring, n).unwrap()));
+            }
+        }
+    });
+    let candidates =
+        [0, 64, 96, 128, 192, 256, 384, 512, 768].map(|march| Thresholds { march, ..tuned });
+    best_of(&candidates, with, &works.each_ref().map(|work| work as &dyn Fn(&R)))
+}
+
 fn tune_equations<R: Ring>(mut tuned: Thresholds, with: impl Fn(Thresholds) -> R) -> Thresholds {
     let (several, single) = (ode_solver!("u^3 + t u = 2 + x t^2"), ode_solver!("u = x^2 + t^2"));
     let by_newton = |ring: &R| {
@@ -109,34 +160,27 @@ fn tune_equations<R: Ring>(mut tuned: Thresholds, with: impl Fn(Thresholds) -> R
             |n| several.method(Method::Newton).solve(ring, &[ring.one(), ring.one()], n).unwrap();
         grid(140, 250).map(solve).collect::<Vec<_>>()
     };
-    let usual = with(tuned);
-    let times = [12, 16, 24, 32, 48, 64].map(|newton_start| {
-        let ring = with(Thresholds { newton_start, ..tuned });
-        let ratio = median(|| {
-            let [usual, own] = race_of!(by_newton(&usual), by_newton(&ring));
-            own / usual
-        });
-        (newton_start, ratio)
-    });
-    tuned.newton_start =
-        times.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(16, |(start, _)| start);
+    let starts = [12, 16, 24, 32, 48, 64].map(|newton_start| Thresholds { newton_start, ..tuned });
+    tuned = best_of(&starts, &with, &[&|ring| drop(by_newton(ring))]);
+    if with(tuned).fast_paths().if_marching(|_| ()).is_some() {
+        tuned = tune_march(tuned, &with);
+    }
     let ring = with(tuned);
     let one = [ring.one(), ring.one()];
     macro_rules! newton_from {
-        ($solver:ident) => {
-            crossover(
-                grid(tuned.newton_start + 2, 2000).step_by(2).chain(grid(3000, 200_000).step_by(6)),
-                |n| {
-                    let [relaxed, newton] = race_of!(
-                        $solver.method(Method::Relaxed).solve(&ring, &one, n).unwrap(),
-                        $solver.method(Method::Newton).solve(&ring, &one, n).unwrap()
-                    );
-                    newton / relaxed
-                },
-            )
+        ($solver:ident, $first:expr) => {
+            crossover(grid($first, 2000).step_by(2).chain(grid(3000, 200_000).step_by(6)), |n| {
+                let [relaxed, newton] = race_of!(
+                    $solver.method(Method::Relaxed).solve(&ring, &one, n).unwrap(),
+                    $solver.method(Method::Newton).solve(&ring, &one, n).unwrap()
+                );
+                newton / relaxed
+            })
         };
     }
-    Thresholds { newton: newton_from!(several), newton_single: newton_from!(single), ..tuned }
+    let first = tuned.newton_start + 2;
+    let newton = newton_from!(several, first);
+    Thresholds { newton, newton_single: newton_from!(single, first.max(2 * tuned.march)), ..tuned }
 }
 
 fn line(backend: Backend, size: &str, tuned: Thresholds) -> String {
@@ -148,8 +192,10 @@ fn line(backend: Backend, size: &str, tuned: Thresholds) -> String {
         newton,
         newton_single,
         newton_start,
+        march,
     } = tuned;
-    let cells = [karatsuba, karatsuba_short, toom, transform, newton, newton_single, newton_start];
+    let cells =
+        [karatsuba, karatsuba_short, toom, transform, newton, newton_single, newton_start, march];
     let cells = cells
         .map(|len| if len == usize::MAX { "NEVER".into() } else { len.to_string() })
         .map(|cell| format!("{cell:>5}"));
@@ -166,11 +212,11 @@ fn rows(backend: Backend) -> Result<String, Box<dyn Error>> {
         let with = |thresholds| ring.clone().with_thresholds(thresholds);
         let products = tune_products(with);
         // A differential equation has few terms modulo a small prime, so that keeps the last row's choices.
-        let Thresholds { newton, newton_single, newton_start, .. } = last;
+        let Thresholds { newton, newton_single, newton_start, march, .. } = last;
         last = if prime > 200_000 {
             tune_equations(products, with)
         } else {
-            Thresholds { newton, newton_single, newton_start, ..products }
+            Thresholds { newton, newton_single, newton_start, march, ..products }
         };
         rows += &line(backend, size, last);
     }

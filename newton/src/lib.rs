@@ -14,6 +14,7 @@ extern crate std;
 
 #[cfg(feature = "bigint")]
 mod exact;
+mod marches;
 pub mod ode;
 pub mod over;
 pub mod poly;

@@ -1,6 +1,7 @@
 //! The polynomials over a ring, as the algorithms of this crate see them.
 
-use polymul_core::__private::{Mode, ProductRange, Progression};
+use polymul_core::__private::march::March;
+use polymul_core::__private::{FastPaths, Mode, ProductRange, Progression};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// A shorter result is not searched for a symmetry.
@@ -37,6 +38,26 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         self.kernel.compute(self.ring, out, product, mode, workspace)
+    }
+
+    /// The most terms that a march should find; 0 if the ring has none, or the user has named a kernel.
+    #[inline]
+    pub fn longest_march(self) -> usize {
+        let fast_paths = self.ring.fast_paths();
+        let longest = fast_paths.if_marching(|_| fast_paths.thresholds().march);
+        longest.filter(|_| K::ALLOWS_TRANSFORMS).unwrap_or(0)
+    }
+
+    /// Does `work` if `is_wanted`. A ring that has no march never compiles it.
+    #[inline(always)]
+    pub fn if_marching<T>(self, is_wanted: bool, work: impl FnOnce() -> T) -> Option<T> {
+        self.ring.fast_paths().if_marching(|_| is_wanted.then(work))?
+    }
+
+    /// For the work of `if_marching`.
+    #[inline]
+    pub fn march(self, arena: &mut [R::Elem], march: &March<'_>) {
+        self.ring.fast_paths().if_marching(|marcher| marcher.run(arena, march));
     }
 
     /// The degrees of these series, if they are all in one `x^k` and `len` terms of a result are worth thinning.

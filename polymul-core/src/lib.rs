@@ -22,6 +22,8 @@ mod isa;
 #[forbid(unsafe_code)]
 mod kernels;
 #[forbid(unsafe_code)]
+mod march;
+#[forbid(unsafe_code)]
 mod memory;
 #[forbid(unsafe_code)]
 mod mul;
@@ -69,6 +71,12 @@ pub mod __private {
     pub mod bignum {
         pub use crate::algebra::{BigNumbers, BigTower, FractionRef, OnImage, OverWords};
         pub use crate::bignum::*;
+    }
+
+    /// Short series, a block at a time.
+    pub mod march {
+        pub use crate::algebra::Marcher;
+        pub use crate::march::{BLOCK, Head, MAX_SUMMANDS, March, Place, Stage, Summand, Value};
     }
 
     /// Allocation that fails with an error.

@@ -11,6 +11,7 @@ mod equations;
 mod euclid;
 mod every_ring;
 mod extensions;
+mod marches;
 mod multivariate;
 mod numbers;
 mod operation_counts;

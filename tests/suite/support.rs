@@ -86,8 +86,9 @@ pub fn rings(modulus: u64) -> impl Iterator<Item = Zp> {
 /// Thresholds low enough that short inputs reach every algorithm.
 pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
     let never_or = |range: std::ops::Range<usize>| prop_oneof![range, Just(usize::MAX)];
-    (2..40usize, 2..40usize, never_or(3..60), never_or(2..80), never_or(2..60), 2..24usize)
-        .prop_map(|(karatsuba, karatsuba_short, toom, transform, newton, newton_start)| {
+    let march = prop_oneof![Just(0), 17..80usize, Just(1000)];
+    (2..40usize, 2..40usize, never_or(3..60), never_or(2..80), never_or(2..60), 2..24usize, march)
+        .prop_map(|(karatsuba, karatsuba_short, toom, transform, newton, newton_start, march)| {
             Thresholds {
                 karatsuba,
                 karatsuba_short,
@@ -96,6 +97,7 @@ pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
                 newton,
                 newton_single: newton,
                 newton_start,
+                march,
             }
         })
 }

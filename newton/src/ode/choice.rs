@@ -28,37 +28,46 @@ impl Method {
         }
     }
 
-    /// The step of Newton's method, if that is the one to use for `len` terms.
+    /// The step of Newton's method, if that is the one to use.
     pub(super) fn newton_step<'p>(
         self,
         program: &'p Program<'p>,
-        thresholds: Thresholds,
-        len: usize,
+        size: Size,
     ) -> Option<&'p NewtonStep<'p>> {
         program.newton.as_ref().ok().filter(|step| match self {
-            Self::Auto => program.is_single && prefers_newton(program, step, thresholds, len),
+            Self::Auto => program.is_single && prefers_newton(program, step, size),
             Self::Newton => true,
             Self::Relaxed => false,
         })
     }
 }
 
+/// What the choice depends on, beside the equation.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub len: usize,
+    /// That of the solution's symmetry, or 1.
+    pub period: usize,
+    pub thresholds: Thresholds,
+    pub longest_march: usize,
+}
+
 /// Whether Newton's method is expected to be the faster one.
 ///
 /// The relaxed method pays several plain products for each of the equation's own, and is linear if
-/// there is none. Newton's pays about one for each, and for order 1 several more for its linear step.
-fn prefers_newton(
-    program: &Program,
-    step: &NewtonStep,
-    thresholds: Thresholds,
-    len: usize,
-) -> bool {
+/// there is none. Newton's pays about one for each, and for order 1 several more for its linear step,
+/// unless most of the terms are marched.
+fn prefers_newton(program: &Program, step: &NewtonStep, size: Size) -> bool {
+    let Size { len, period, thresholds, longest_march } = size;
     let sums = program.main.convolutions.sums.iter().chain(program.known.convolutions.sums);
+    let (terms, shortest) = (len / period, thresholds.newton);
     match sums.map(|pairs| pairs.len()).sum::<usize>() {
         0 => false,
-        1 if step.orders[0] > 0 => len >= thresholds.newton_single,
+        // The relaxed method visits the degrees that a symmetry skips too, so all of them count here.
+        1 if step.orders[0] > 0 && terms / 2 > longest_march => len >= thresholds.newton_single,
         // The threshold is measured on three products; with fewer, Newton's start pays off later.
-        1 | 2 => len >= thresholds.newton.saturating_mul(3) / 2,
-        _ => len >= thresholds.newton,
+        1 if step.orders[0] > 0 => terms / 3 >= shortest,
+        1 | 2 => terms >= shortest.saturating_mul(3) / 2,
+        _ => terms >= shortest,
     }
 }

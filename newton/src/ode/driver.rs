@@ -1,6 +1,6 @@
 //! From the initial values to the terms: the start, and the method.
 
-use super::choice::Method;
+use super::choice::{Method, Size};
 use super::code::{Code, Compiled, Needs};
 use super::general::{self, Known};
 use super::grading::Started;
@@ -233,8 +233,13 @@ impl<'a, R: Ring, K: Multiplier> Driver<'a, R, K> {
             len,
             workspace,
             |grading, workspace| {
-                // The relaxed method visits the degrees that a symmetry skips too, so all of them count here.
-                let step = self.method.newton_step(program, ring.fast_paths().thresholds(), len);
+                let size = Size {
+                    len,
+                    period: grading.map_or(1, |own| own.period),
+                    thresholds: ring.fast_paths().thresholds(),
+                    longest_march: self.polys.longest_march(),
+                };
+                let step = self.method.newton_step(program, size);
                 let mut solve =
                     |degrees: Degrees<'_, R::Elem>, workspace: &mut Workspace<R::Elem>| {
                         let problem = Problem {

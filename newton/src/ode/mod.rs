@@ -16,6 +16,8 @@ mod exact;
 mod general;
 mod grading;
 mod integrate;
+mod march;
+mod march_plan;
 mod newton;
 mod newton_grading;
 mod newton_system;

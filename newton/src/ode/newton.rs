@@ -5,23 +5,25 @@
 //! exponential that it needs are kept only to the length of one block.
 
 use super::evaluator::{Marks, Slots, Step};
+use super::march_plan::Plan;
 use super::newton_grading::SlotClasses;
 use super::problem::Problem;
 use super::program::NewtonStep;
 use crate::scalars::{Degrees, Divisor};
 use crate::triangular::{Blocks, IntegratingFactor, LinearOde, MAX_DIRECT_BLOCK, Stretch};
 use core::ops::Range;
+use polymul_core::__private::march::BLOCK;
 use polymul_core::__private::{FastPaths, Progression};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// What the linear equation of each step takes.
-struct Correction<'a, E> {
-    step: &'a NewtonStep<'a>,
+pub struct Correction<'a, E> {
+    pub step: &'a NewtonStep<'a>,
     /// G's slope in the highest derivative, at x = 0.
-    lead: &'a Divisor<E>,
+    pub lead: &'a Divisor<E>,
     /// Those that the slopes hold, and those that f does.
-    degrees_of_slopes: Degrees<'a, E>,
-    degrees_of_f: Degrees<'a, E>,
+    pub degrees_of_slopes: Degrees<'a, E>,
+    pub degrees_of_f: Degrees<'a, E>,
 }
 
 /// The terms that a step finds, in a slot that holds these degrees.
@@ -58,6 +60,23 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         })
     }
 
+    /// The terms from which the doubling starts.
+    fn solve_head(
+        &self,
+        correction: &Correction<'_, R::Elem>,
+        classes: &SlotClasses<'_>,
+        longest_march: usize,
+        out: &mut [R::Elem],
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let len = out.len().saturating_sub(correction.step.orders[0]) / classes.period;
+        let is_marched = (BLOCK + 1..=longest_march).contains(&len);
+        let marched = self.polys.if_marching(is_marched, || {
+            self.solve_by_marching(correction, classes, out, workspace)
+        });
+        marched.unwrap_or_else(|| self.solve_online(&mut [out], workspace))
+    }
+
     fn run_steps(
         &self,
         correction: &Correction<'_, R::Elem>,
@@ -68,11 +87,13 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         let (polys, ring, step) = (self.polys, self.polys.ring, correction.step);
         // For order 1, f is always one term ahead of the nodes.
         let order = step.orders[0];
-        let start =
-            ring.fast_paths().thresholds().newton_start.max(2).saturating_mul(classes.period);
+        let may_march = Plan::has_room_for(step, self.series.len());
+        let longest_march = if may_march { polys.longest_march() } else { 0 };
+        let start = ring.fast_paths().thresholds().newton_start.max(longest_march).max(2);
+        let start = start.saturating_mul(classes.period);
         let steps = Marks::schedule(start, out.len().saturating_sub(order));
         let Some(first) = steps.clone().next() else {
-            return self.solve_online(&mut [out], workspace);
+            return self.solve_head(correction, &classes, longest_march, out, workspace);
         };
         let (of_f, of_highest) = (classes.of_slot(0), classes.of_slot(order));
         let own_blocks =
@@ -88,11 +109,11 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         let stride = out.len().div_ceil(classes.period).next_multiple_of(8);
 
         workspace.with(ring, [(step.slots + self.series.len()) * stride], |[terms], workspace| {
+            let head = &mut out[..first.valid + order];
+            self.solve_head(correction, &classes, longest_march, head, workspace)?;
             let mut slots =
                 Slots { terms, stride, count: step.slots, series: self.series, classes };
             slots.copy_arguments(ring);
-            let head = &mut out[..first.valid + order];
-            self.solve_online(&mut [head], workspace)?;
             let (f, rest) = slots.terms.split_at_mut(stride);
             let f = of_f.gather(f, head);
             if order == 1 {

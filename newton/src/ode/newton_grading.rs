@@ -25,6 +25,11 @@ impl SlotClasses<'_> {
         Progression { first: self.of_slots.get(slot).copied().unwrap_or(0), period: self.period }
     }
 
+    #[inline]
+    pub fn of_update(&self, index: usize) -> Progression {
+        Progression { first: self.of_updates.get(index).copied().unwrap_or(0), period: self.period }
+    }
+
     /// Notes that an update takes over its slot.
     #[inline]
     pub fn start_update(&mut self, index: usize, slot: usize) {

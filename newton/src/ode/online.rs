@@ -61,6 +61,12 @@ impl<'a, R: Ring> Online<'a, R> {
     #[inline(always)]
     pub fn add_convolution(&self, sum: &mut Sum<'a, R>, index: usize, pairs: &[Pair]) {
         if let Some(thinning) = &self.thinning {
+            if thinning.is_direct {
+                for &pair in pairs {
+                    thinning.add_pairs(sum, &self.streams.series, pair, self.base, self.degree);
+                }
+                return;
+            }
             return sum.add(&thinning.term(self.ring, index, pairs, self.degree, self.streams));
         }
         sum.add(&self.streams.ahead[index][self.degree]);

@@ -4,7 +4,7 @@ use super::arithmetic::{copied, trim};
 use super::entry::{checked_call, only, unchecked_call};
 use super::tree::Tree;
 use crate::poly_ring::trimmed;
-use crate::scalars::{Degrees, Divisor};
+use crate::scalars::Divisor;
 use crate::series::entry::canonical;
 use alloc::format;
 use alloc::vec::Vec;
@@ -135,8 +135,7 @@ fn by_lagrange<R: Ring>(
 ) -> Result<Option<Vec<R::Elem>>, Error> {
     let (fast_paths, tree) = (ring.fast_paths(), Tree::new(ring, points, workspace)?);
     let mut derivative = fast_paths.zeros(points.len())?;
-    Degrees::fill(ring, &mut derivative, 1);
-    fast_paths.mul_each(&mut derivative, &tree.vanishing_polynomial()?[1..]);
+    fast_paths.times_counts(&mut derivative, &tree.vanishing_polynomial()?[1..]);
     let mut weights = tree.evaluate(&derivative, workspace)?;
     if let Some(index) = fast_paths.invert_all(&mut weights, workspace)? {
         (index + 1..points.len()).try_for_each(|other| check_apart(ring, points, index, other))?;

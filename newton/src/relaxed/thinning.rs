@@ -17,7 +17,12 @@ pub struct Thinning<'a> {
     /// That of each stream, from 1 to the period. The copies come after as many streams.
     classes: &'a [usize],
     round: usize,
+    /// Whether there are no copies, and each term sums all its pairs itself.
+    pub is_direct: bool,
 }
+
+/// Up to this many rounds, the copies and their blocks cost more than they save.
+const MOST_DIRECT_ROUNDS: usize = 72;
 
 /// Puts each class among the degrees from 1 to the period.
 pub fn least_positive(classes: &mut [usize], period: usize) {
@@ -29,7 +34,43 @@ pub fn least_positive(classes: &mut [usize], period: usize) {
 impl<'a> Thinning<'a> {
     /// The classes are the `least_positive` ones.
     pub fn new(period: usize, classes: &'a [usize]) -> Self {
-        Self { period, classes, round: 0 }
+        Self { period, classes, round: 0, is_direct: false }
+    }
+
+    /// The direct form, if the degrees below `limit` are few enough.
+    pub fn direct(self, limit: usize) -> Option<Self> {
+        (self.rounds(limit) <= MOST_DIRECT_ROUNDS).then_some(Self { is_direct: true, ..self })
+    }
+
+    /// In that form, adds a product's pairs of positive degrees, in the round after degree `base`.
+    #[inline(always)]
+    pub fn add_pairs<R: Ring>(
+        &self,
+        sum: &mut Sum<'_, R>,
+        series: &[Vec<R::Elem>],
+        pair: Pair,
+        base: usize,
+        degree: usize,
+    ) {
+        let [a, b] = pair.streams();
+        let (class, residue) = (self.classes[a].saturating_add(self.classes[b]), degree - base);
+        if class != residue && class != residue + self.period {
+            return;
+        }
+        let (mut low, is_square) = (self.classes[a], matches!(pair, Pair::Square(_)));
+        let (a, b) = (&series[a][..degree.min(series[a].len())], &series[b][..degree]);
+        let (mut own, end) = (sum.another(), if is_square { degree.div_ceil(2) } else { a.len() });
+        while low < end {
+            own.add_product(&a[low], &b[degree - low]);
+            low += self.period;
+        }
+        sum.add_sum(&own);
+        if is_square {
+            sum.add_sum(&own);
+            if 2 * low == degree {
+                sum.add_product(&a[low], &a[low]);
+            }
+        }
     }
 
     pub fn first_copy(&self) -> usize {

@@ -5,11 +5,15 @@ use crate::poly_ring::{PolyRing, trimmed};
 use crate::relaxed::OneProduct;
 use crate::scalars::{Degrees, Divisor, no_value};
 use crate::triangular::{LinearOde, Support};
+use polymul_core::__private::march::BLOCK;
 use polymul_core::__private::{FastPaths, Mode, Sum, errors, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// A sine of at most this many terms takes no relaxed product.
 const RECURRENCE_TERMS: usize = 256;
+
+/// Nor is a shorter one marched. A march may be twice as long as others, since the alternative is relaxed.
+const SHORTEST_MARCH: usize = 24;
 
 pub fn derivative<R: Ring, K>(
     polys: PolyRing<'_, R, K>,
@@ -18,8 +22,7 @@ pub fn derivative<R: Ring, K>(
     _: &mut Workspace<R::Elem>,
 ) -> Result<(), Error> {
     let terms = view(a, 1, out.len());
-    Degrees::fill(polys.ring, &mut out[..terms.len()], 1);
-    polys.ring.fast_paths().mul_each(&mut out[..terms.len()], terms);
+    polys.ring.fast_paths().times_counts(&mut out[..terms.len()], terms);
     Ok(())
 }
 
@@ -128,18 +131,35 @@ pub fn sin_cos<R: Ring, K: Multiplier>(
     let (first_sine, first_cosine) =
         ring.sin_cos(&constant).ok_or_else(|| no_value(ring, &"the sine", "sin", &constant))?;
     view_mut(cosine, 0, 1).fill(first_cosine);
-    with_derivative(ring, sine, first_sine, a, workspace, |sine, degrees, derivative, _| {
-        let len = sine.len();
-        let mut times_cosine = TimesKnown::new(polys, derivative, len)?;
-        let mut times_sine = TimesKnown::new(polys, derivative, len)?;
-        for degree in 1..len {
-            sine[degree] =
-                degrees.divide(ring, &times_cosine.next(ring, &cosine[..degree])?, degree)?;
-            let negated = ring.neg(&times_sine.next(ring, &sine[..degree])?);
-            cosine[degree] = degrees.divide(ring, &negated, degree)?;
-        }
-        Ok(())
+    with_derivative(ring, sine, first_sine, a, workspace, |sine, degrees, rate, workspace| {
+        let is_marched = (SHORTEST_MARCH..=polys.longest_march().saturating_mul(2))
+            .contains(&sine.len())
+            && degrees.inverses.is_some()
+            && Support::of(ring, rate).is_none();
+        let marched = polys.if_marching(is_marched, || {
+            rotate_term_by_term(polys, [&mut sine[..BLOCK], &mut cosine[..BLOCK]], rate, degrees)?;
+            polys.march_rotation([sine, cosine], rate, degrees, workspace)
+        });
+        marched.unwrap_or_else(|| rotate_term_by_term(polys, [sine, cosine], rate, degrees))
     })
+}
+
+fn rotate_term_by_term<R: Ring, K: Multiplier>(
+    polys: PolyRing<'_, R, K>,
+    [sine, cosine]: [&mut [R::Elem]; 2],
+    rate: &[R::Elem],
+    degrees: Degrees<'_, R::Elem>,
+) -> Result<(), Error> {
+    let (ring, len) = (polys.ring, sine.len());
+    let mut times_cosine = TimesKnown::new(polys, view(rate, 0, len), len)?;
+    let mut times_sine = TimesKnown::new(polys, view(rate, 0, len), len)?;
+    for degree in 1..len {
+        sine[degree] =
+            degrees.divide(ring, &times_cosine.next(ring, &cosine[..degree])?, degree)?;
+        let negated = ring.neg(&times_sine.next(ring, &sine[..degree])?);
+        cosine[degree] = degrees.divide(ring, &negated, degree)?;
+    }
+    Ok(())
 }
 
 /// The product of a known series that has no constant term, and one that arrives term by term.

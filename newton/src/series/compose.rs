@@ -1,13 +1,10 @@
-//! Composition and reversion. Neither divides by an integer, so they work in any characteristic.
+//! Composition. It divides by no integer, so it works in any characteristic.
 
 use super::entry::constant_term;
-use crate::poly_ring::{PolyRing, next_precision};
-use crate::scalars::{Degrees, Divisor, describe_divisor};
-use alloc::format;
+use crate::poly_ring::PolyRing;
+use crate::scalars::Divisor;
 use arrayvec::ArrayVec;
-use polymul_core::__private::{
-    FastPaths, Mode, ProductRange, Term, errors, memory, view, view_mut,
-};
+use polymul_core::__private::{FastPaths, Mode, ProductRange, Term, memory, view, view_mut};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// An outer polynomial of at most this many terms is evaluated by Horner's rule.
@@ -212,46 +209,4 @@ fn last_rows<R: Ring, K: Multiplier>(
             )
         },
     )
-}
-
-/// Newton's iteration `b -= (a(b) - x) * b'`, which takes m terms to 2m - 1.
-pub fn revert<R: Ring, K: Multiplier>(
-    polys: PolyRing<'_, R, K>,
-    out: &mut [R::Elem],
-    a: &[R::Elem],
-    workspace: &mut Workspace<R::Elem>,
-) -> Result<(), Error> {
-    let (ring, constant) = (polys.ring, constant_term(polys.ring, a));
-    if !ring.is_zero(&constant) {
-        let reason = format!(
-            "a series with the constant term {} has no reversion; subtract that term",
-            ring.describe(&constant)
-        );
-        return Err(errors::not_a_power_series(reason));
-    }
-    let linear = constant_term(ring, view(a, 1, 1));
-    let inverse = ring.inv(&linear).ok_or_else(|| {
-        errors::not_invertible(
-            "the linear term of the series to revert".into(),
-            describe_divisor(ring, &linear),
-        )
-    })?;
-    view_mut(out, 1, 1).fill(inverse);
-    let mut known = 2;
-    while known < out.len() {
-        let next = next_precision(known - 1, out.len() - 1) + 1;
-        let (old, new) = out[..next].split_at_mut(known);
-        workspace.with(ring, [next, known - 1], |[composed, derivative], workspace| {
-            compose(polys, composed, a, old, workspace)?;
-            Degrees::fill(ring, derivative, 1);
-            ring.fast_paths().mul_each(derivative, &old[1..]);
-            polys.multiply_negated(
-                new,
-                ProductRange::of(&composed[known..], derivative, 0),
-                workspace,
-            )
-        })?;
-        known = next;
-    }
-    Ok(())
 }

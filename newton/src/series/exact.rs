@@ -2,7 +2,7 @@
 //! short, and as a job modulo primes.
 
 use super::function::Function;
-use super::{Series, arithmetic, calculus, compose, power, sqrt};
+use super::{Series, arithmetic, calculus, compose, power, revert, sqrt};
 use crate::exact::{
     Job, Node, Outputs, Recurrence, Routes, Row, SHORTEST, Shape, System, borrowed, owned,
 };
@@ -285,7 +285,7 @@ fn modulo(
         Function::SinCos => calculus::sin_cos(polys, out, others[0], a, workspace),
         Function::Pow(exponent) => power::pow(polys, out, a, exponent, workspace),
         Function::Compose => compose::compose(polys, out, a, b, workspace),
-        Function::Revert => compose::revert(polys, out, a, workspace),
+        Function::Revert => revert::revert(polys, out, a, workspace),
         // Of the two roots modulo the prime, the rational one is the one that starts as it does.
         Function::Sqrt => workspace.with(ring, [out.len()], |[root], workspace| {
             root.fill(0);

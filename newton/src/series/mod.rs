@@ -11,6 +11,7 @@ mod factorials;
 mod function;
 mod power;
 mod printing;
+mod revert;
 pub(crate) mod sqrt;
 mod tangent;
 mod value;
@@ -150,7 +151,7 @@ functions! {
     /// # Errors
     ///
     /// `a` has a constant term, or its linear term is no unit.
-    fn revert(a) = compose::revert, Function::Revert;
+    fn revert(a) = revert::revert, Function::Revert;
 
     /// The derivative.
     ///

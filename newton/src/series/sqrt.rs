@@ -14,6 +14,17 @@ use polymul_core::{Error, Multiplier, Ring, Workspace};
 /// A root of at most this many terms is found by its recurrence alone.
 const RECURRENCE_TERMS: usize = 72;
 
+/// The same where there is a march.
+const TERMS_BEFORE_MARCH: usize = 36;
+
+fn longest_by_recurrence<R: Ring, K: Multiplier>(polys: PolyRing<'_, R, K>) -> usize {
+    polys.quadratic_len(if polys.longest_march() > 0 {
+        TERMS_BEFORE_MARCH
+    } else {
+        RECURRENCE_TERMS
+    })
+}
+
 pub fn sqrt<R: Ring, K: Multiplier>(
     polys: PolyRing<'_, R, K>,
     out: &mut [R::Elem],
@@ -86,8 +97,7 @@ pub fn from_lowest_term<R: Ring, K: Multiplier>(
     let lead =
         lead.or_else(|error| check_factors_of_the_divisor(ring, lowest, role).and(Err(error)))?;
 
-    let suits_recurrence =
-        lead.inverse.is_some() && out.len() <= polys.quadratic_len(RECURRENCE_TERMS);
+    let suits_recurrence = lead.inverse.is_some() && out.len() <= longest_by_recurrence(polys);
     let suits_equation = !suits_recurrence && Support::of(ring, a).is_some();
     let half = Exponent { numerator: 1, denominator: 2 };
     if suits_equation && by_equation(polys, out, a, half, root.clone(), workspace)? {
@@ -118,12 +128,14 @@ fn extend<R: Ring, K: Multiplier>(
     if out.len() == 1 {
         return Ok(());
     } else if let Some(inverse) = &lead.inverse
-        && out.len() <= polys.quadratic_len(RECURRENCE_TERMS)
+        && out.len() <= longest_by_recurrence(polys)
     {
         return by_recurrence(polys.ring, out, a, inverse, workspace);
     }
     let (ring, blocks) = (polys.ring, Blocks::for_products(polys, out.len())?);
-    let known = if blocks.transform.is_some() { blocks.len } else { out.len().div_ceil(2) };
+    let is_marched = blocks.marched.is_some_and(|most| out.len() <= most) && lead.inverse.is_some();
+    let known =
+        if blocks.transform.is_some() || is_marched { blocks.len } else { out.len().div_ceil(2) };
     extend(polys, &mut out[..known], a, lead, workspace)?;
     workspace.with(ring, [known; 2], |[doubled, other], workspace| {
         doubled.clone_from_slice(&out[..known]);
@@ -131,6 +143,13 @@ fn extend<R: Ring, K: Multiplier>(
         if let Some(transform) = blocks.transform {
             polys.invert(other, doubled, lead, workspace)?;
             return by_blocks(ring, &blocks, transform, out, a, other, workspace);
+        }
+        let marched = polys.if_marching(is_marched, || {
+            polys.invert(other, doubled, lead, workspace)?;
+            polys.march_root(out, a, other, workspace)
+        });
+        if let Some(result) = marched {
+            return result;
         }
         // Newton's step: the upper half of a square, and a quotient (Hanrot, Quercia and Zimmermann).
         let (low, high) = out.split_at_mut(known);

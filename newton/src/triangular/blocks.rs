@@ -5,10 +5,11 @@
 //! later residuals. With a transform, each block is transformed once and all its products are
 //! pointwise, so a quotient costs five transforms of twice its length: 5/3 of a product. Without
 //! one it halves the range recursively, with a middle product between the halves (Hanrot, Quercia
-//! and Zimmermann's direct division).
+//! and Zimmermann's direct division), down to a block or to a march.
 
 use super::sparse::Support;
 use crate::poly_ring::PolyRing;
+use polymul_core::__private::march::BLOCK;
 use polymul_core::__private::{FastPaths, Line, Mode, ProductRange, Times, Transform, view};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
@@ -23,10 +24,12 @@ pub const MAX_DIRECT_BLOCK: usize = 64;
 const MAX_PAIRS: usize = 2;
 
 pub struct Blocks<'a, R: Ring, K> {
-    polys: PolyRing<'a, R, K>,
+    pub polys: PolyRing<'a, R, K>,
     /// No block is longer.
     pub len: usize,
     pub transform: Option<Transform<'a, R::Elem>>,
+    /// If a march solves many blocks at a time, the most terms of one.
+    pub marched: Option<usize>,
 }
 
 /// One block's part of a system.
@@ -60,7 +63,7 @@ impl<'a, E> Factor<'a, E> {
 
 impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
     pub fn untransformed(polys: PolyRing<'a, R, K>, len: usize) -> Self {
-        Self { polys, len, transform: None }
+        Self { polys, len, transform: None, marched: None }
     }
 
     /// Blocks that are solved by short products, for a system of `total` terms.
@@ -69,11 +72,14 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
         let shortest = (polys.ring.fast_paths().thresholds().transform / 3)
             .clamp(polymul_core::__private::Plan::MIN_LEN / 2, total.max(64));
         let len = total.div_ceil(MAX_BLOCKS).max(shortest).next_power_of_two();
-        let worthwhile = K::ALLOWS_TRANSFORMS && 2 * total > 5 * len;
+        let longest_march = polys.longest_march();
+        let worthwhile = K::ALLOWS_TRANSFORMS && 2 * total > 5 * len && total > longest_march;
         if worthwhile
             && let Some(transform) = Transform::new(polys.ring, 2 * len, MAX_PAIRS * (total + len))?
         {
-            return Ok(Self { polys, len, transform: Some(transform) });
+            return Ok(Self { polys, len, transform: Some(transform), marched: None });
+        } else if total > BLOCK && longest_march >= 2 * BLOCK {
+            return Ok(Self { marched: Some(longest_march), ..Self::untransformed(polys, BLOCK) });
         }
         // An extension's products go through a transform that cannot be shared, and each halving costs one of them.
         let is_quasi_linear =
@@ -83,6 +89,11 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
             len = first_half(len);
         }
         Ok(Self::untransformed(polys, len))
+    }
+
+    /// Whether a block is so much shorter than the system that doubling would cost more than these blocks.
+    pub fn are_many(&self) -> bool {
+        self.transform.is_some() || self.marched.is_some()
     }
 
     /// Blocks that are solved term by term, which needs no inverse series and cancels nothing.
@@ -174,7 +185,7 @@ impl<'a, R: Ring, K: Multiplier> Blocks<'a, R, K> {
             &mut Workspace<R::Elem>,
         ) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if range.len() <= self.len {
+        if range.len() <= self.marched.unwrap_or(self.len) {
             return solve_block(system.block(range), workspace);
         }
         let half =

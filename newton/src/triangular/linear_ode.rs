@@ -7,16 +7,20 @@
 
 use super::blocks::{Block, Blocks, Factor};
 use super::sparse::Support;
+use crate::marches::LinearStretch;
 use crate::poly_ring::{PolyRing, next_precision};
 use crate::scalars::{Degrees, Divisor};
 use polymul_core::__private::{FastPaths, Mode, ProductRange, Sum, view};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// k starts from at most this many terms of its recurrence.
-const RECURRENCE_START: usize = 8;
+const RECURRENCE_START: usize = 16;
 
 /// A solution of at most this many terms is found by its recurrence alone.
 const RECURRENCE_TERMS: usize = 200;
+
+/// The same where there is a march.
+const TERMS_BEFORE_MARCH: usize = 48;
 
 pub struct LinearOde<'a, R: Ring, K> {
     pub polys: PolyRing<'a, R, K>,
@@ -51,6 +55,11 @@ impl<E: Clone> IntegratingFactor<'_, E> {
         workspace.with(ring, [capacity; 4], |series, workspace| {
             body(&mut IntegratingFactor { series, known: 0 }, workspace)
         })
+    }
+
+    /// k and w, as far as they are known.
+    pub fn factors(&self) -> [&[E]; 2] {
+        [&self.series[0][..self.known], &self.series[3][..self.known]]
     }
 
     /// For the equation `a * y = r`, which needs only `w = 1 / a`: its first `target` terms.
@@ -105,7 +114,9 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         let (polys, ring, len) = (self.polys, self.polys.ring, y.len());
         let (a, c) = (view(self.a, 0, len), view(self.c, 0, len));
         workspace.with(ring, [len, len], |[dy, residual], workspace| {
-            let is_short = len <= polys.quadratic_len(RECURRENCE_TERMS);
+            let most =
+                if polys.longest_march() > 0 { TERMS_BEFORE_MARCH } else { RECURRENCE_TERMS };
+            let is_short = len <= polys.quadratic_len(most);
             let support = |series| {
                 Support::of(ring, series).or_else(|| is_short.then(|| Support::head(series, len)))
             };
@@ -160,20 +171,23 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         self.extend(factor, blocks.len, workspace)?;
         let [k, dk, _, w] = &factor.series;
         blocks.with_factors([k, w], workspace, |factors, workspace| {
-            let mut solve_block =
-                |block: Block<'_, R::Elem, 2>, workspace: &mut _| match first + block.offset {
-                    0 => {
+            let mut solve_block = |mut block: Block<'_, R::Elem, 2>, workspace: &mut _| {
+                let first = first + block.offset;
+                let marched = self.polys.if_marching(blocks.marched.is_some(), || {
+                    let (a, c, residual) = (self.a, self.c, block.residual);
+                    let equation = LinearStretch { a, c, k, dk, w, degrees, first, residual };
+                    let unknown = block.unknown.each_mut().map(|terms| &mut **terms);
+                    self.polys.march_linear(&equation, unknown, workspace)
+                });
+                marched.unwrap_or_else(|| {
+                    if first == 0 {
                         block.copy_from([dk, k]);
-                        Ok(())
+                        return Ok(());
                     }
-                    offset => self.by_products(
-                        blocks,
-                        &factors,
-                        degrees,
-                        Block { offset, ..block },
-                        workspace,
-                    ),
-                };
+                    let block = Block { offset: first, ..block };
+                    self.by_products(blocks, &factors, degrees, block, workspace)
+                })
+            };
             blocks.solve([self.a, self.c], unknown, residual, workspace, &mut solve_block)
         })
     }
@@ -220,7 +234,7 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
     }
 
     /// Updates k as an exponential, `a * k` as a product and w as an inverse, to `target` terms.
-    fn extend(
+    pub fn extend(
         &self,
         factor: &mut IntegratingFactor<'_, R::Elem>,
         target: usize,
@@ -229,7 +243,7 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
         let (polys, ring) = (self.polys, self.polys.ring);
         let IntegratingFactor { series: [k, dk, product, w], known } = factor;
         if *known == 0 {
-            *known = next_precision(RECURRENCE_START / 2, target);
+            *known = next_precision(polys.quadratic_len(RECURRENCE_START).max(8) / 2, target);
             let mut heads = [self.a, self.c].map(|series| Support::head(series, *known));
             self.by_recurrence(
                 heads.each_mut(),

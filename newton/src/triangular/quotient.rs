@@ -10,7 +10,7 @@ use polymul_core::__private::{
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// An inverse starts from at most this many terms of its recurrence.
-const RECURRENCE_START: usize = 12;
+const RECURRENCE_START: usize = 16;
 
 /// A quotient of at most this many terms is found by its recurrence alone.
 const RECURRENCE_TERMS: usize = 28;
@@ -98,7 +98,7 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
             || !ring.is_exact()
             || Support::of(ring, b).is_some()
             || self.multiples_in(&[b], out.len()).is_some()
-            || Blocks::for_products(self, out.len())?.transform.is_some()
+            || Blocks::for_products(self, out.len())?.are_many()
         {
             return self.divide(out, &[ring.one()], b, lead, workspace);
         }
@@ -163,9 +163,13 @@ impl<R: Ring, K: Multiplier> Blocks<'_, R, K> {
         inverse: &[R::Elem],
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        self.with_factors([inverse], workspace, |[inverse], workspace| {
+        self.with_factors([inverse], workspace, |[factor], workspace| {
             self.solve([b], [out], residual, workspace, &mut |block, workspace| {
-                self.multiply(block.unknown[0], &inverse, block.residual, workspace)
+                let [out] = block.unknown;
+                let marched = self.polys.if_marching(self.marched.is_some(), || {
+                    self.polys.march_quotient(out, block.residual, b, inverse, workspace)
+                });
+                marched.unwrap_or_else(|| self.multiply(out, &factor, block.residual, workspace))
             })
         })
     }

@@ -2,7 +2,7 @@
 
 use super::scalar_loops as scalar;
 use super::{
-    AsWords, ForRing, IntegersModulo, NttEmbedding, Ring, Thresholds, Unreduced, Widening,
+    AsWords, ForRing, IntegersModulo, Marcher, NttEmbedding, Ring, Thresholds, Unreduced, Widening,
     Workspace,
 };
 use crate::Error;
@@ -105,6 +105,11 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
 
     /// Calls `body` if the ring's numbers can overflow. Other rings never compile it.
     fn if_fixed_width<T>(&self, _body: impl FnOnce(Widening<R::Elem>) -> T) -> Option<T> {
+        None
+    }
+
+    /// Calls `body` if the ring's elements are residues in words, in the same way.
+    fn if_marching<T>(&self, _body: impl FnOnce(Marcher<'a, R::Elem>) -> T) -> Option<T> {
         None
     }
 
@@ -253,6 +258,11 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
     /// The same, but all products may be off by one unit that depends only on the ring.
     fn mul_each_up_to_unit(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
         self.mul_each(out, factors);
+    }
+
+    /// `out[i] = (i + 1) * values[i]`, as in a derivative; the slices are equally long.
+    fn times_counts(&self, out: &mut [R::Elem], values: &[R::Elem]) {
+        scalar::times_counts(self.ring(), out, values);
     }
 
     /// `first`, `first + step`, ...

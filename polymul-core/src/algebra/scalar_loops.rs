@@ -116,6 +116,11 @@ pub fn interleave<E: Clone, const K: usize>(classes: [&[E]; K], to: &mut [E]) {
     }
 }
 
+pub fn times_counts<R: Ring>(ring: &R, out: &mut [R::Elem], values: &[R::Elem]) {
+    ring.fast_paths().fill_progression(out, &ring.one(), &ring.one());
+    ring.fast_paths().mul_each(out, values);
+}
+
 pub fn fill_progression<R: Ring>(ring: &R, out: &mut [R::Elem], first: &R::Elem, step: &R::Elem) {
     for index in 0..out.len() {
         out[index] = if index == 0 { first.clone() } else { ring.add(&out[index - 1], step) };
@@ -135,10 +140,31 @@ pub fn invert_together<R: Ring>(
     values: &mut [R::Elem],
     workspace: &mut Workspace<R::Elem>,
 ) -> Result<Option<usize>, Error> {
+    /// These are multiplied sooner than the kernels are entered.
+    const FEW: usize = 16;
+
+    fn invert_by_prefixes<R: Ring>(
+        ring: &R,
+        values: &mut [R::Elem],
+        prefixes: &mut [R::Elem],
+    ) -> Option<()> {
+        let (first, others) = values.split_first_mut()?;
+        let mut product = first.clone();
+        for (prefix, value) in prefixes.iter_mut().zip(&*others) {
+            let longer = ring.mul(&product, value);
+            *prefix = core::mem::replace(&mut product, longer);
+        }
+        let mut inverse = ring.inv(&product)?;
+        for (prefix, value) in prefixes.iter().zip(others).rev() {
+            (*value, inverse) = (ring.mul(&inverse, prefix), ring.mul(&inverse, value));
+        }
+        *first = inverse;
+        Some(())
+    }
+
     fn invert<R: Ring>(ring: &R, values: &mut [R::Elem], scratch: &mut [R::Elem]) -> Option<()> {
-        if let [value] = values {
-            *value = ring.inv(value)?;
-            return Some(());
+        if values.len() <= FEW {
+            return invert_by_prefixes(ring, values, scratch);
         }
         let (low, high) = values.split_at_mut(values.len().div_ceil(2));
         let (products, deeper) = scratch.split_at_mut(low.len());

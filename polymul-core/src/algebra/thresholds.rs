@@ -18,6 +18,8 @@ pub struct Thresholds {
     pub newton_single: usize,
     /// Newton's method starts from at most this many terms, found one by one.
     pub newton_start: usize,
+    /// No march finds more terms than this, so here 0 means never.
+    pub march: usize,
 }
 
 impl Thresholds {
@@ -30,6 +32,7 @@ impl Thresholds {
         newton: usize::MAX,
         newton_single: usize::MAX,
         newton_start: 16,
+        march: 0,
     };
 
     /// For an exact ring of unknown cost, where a product is taken to cost a few additions. Newton's

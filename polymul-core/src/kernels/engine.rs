@@ -9,6 +9,7 @@ use super::recovery::{MAX_COLUMNS, Recovery, recover};
 use super::strips::{MAX_STRIP_ROWS, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
 use crate::isa::{Isa, Simd, Word, with_simd, with_token, words};
+use crate::march::March;
 use crate::operations::{Across, Form, Mode, ProductRange, Strip};
 use crate::word::Modulus;
 use arrayvec::ArrayVec;
@@ -27,19 +28,16 @@ pub struct Engine<'a> {
     pub constants: Option<&'a Montgomery>,
 }
 
-/// Evaluates `$body` with `$kernel` bound to the base cases for operands below both the modulus and `$bound`.
-macro_rules! with_base_cases {
-    ($engine:expr, $bound:expr, |$kernel:ident| $body:expr) => {
-        with_token!($engine.isa, |simd| match $engine.constants {
-            None => with_base_cases!(@let $kernel = FloatLanes(simd), $body),
-            Some(constants) => match constants.modulus.value.max($bound) {
-                bound if bound <= bounds(simd)[0] => with_base_cases!(@let $kernel = simd.small_sums(constants), $body),
-                bound if bound <= bounds(simd)[1] => with_base_cases!(@let $kernel = simd.narrow_sums(constants), $body),
-                bound if bound <= bounds(simd)[2] => with_base_cases!(@let $kernel = simd.medium_sums(constants), $body),
-                bound if bound <= 1 << 60 => with_base_cases!(@let $kernel = simd.wide_sums(constants), $body),
-                _ => with_base_cases!(@let $kernel = simd.full_sums(constants), $body),
-            },
-        })
+/// Evaluates `$body` with `$kernel` bound to the base cases for residues, and for operands below `$bound`.
+macro_rules! with_sums {
+    ($simd:ident, $constants:ident, $bound:expr, |$kernel:ident| $body:expr) => {
+        match $constants.modulus.value.max($bound) {
+            bound if bound <= bounds($simd)[0] => with_sums!(@let $kernel = $simd.small_sums($constants), $body),
+            bound if bound <= bounds($simd)[1] => with_sums!(@let $kernel = $simd.narrow_sums($constants), $body),
+            bound if bound <= bounds($simd)[2] => with_sums!(@let $kernel = $simd.medium_sums($constants), $body),
+            bound if bound <= 1 << 60 => with_sums!(@let $kernel = $simd.wide_sums($constants), $body),
+            _ => with_sums!(@let $kernel = $simd.full_sums($constants), $body),
+        }
     };
     (@let $kernel:ident = $value:expr, $body:expr) => {{
         let $kernel = $value;
@@ -47,17 +45,43 @@ macro_rules! with_base_cases {
     }};
 }
 
-impl Engine<'_> {
+/// The same for an engine, which may be one for floats.
+macro_rules! with_base_cases {
+    ($engine:expr, $bound:expr, |$kernel:ident| $body:expr) => {
+        with_token!($engine.isa, |simd| match $engine.constants {
+            None => with_sums!(@let $kernel = FloatLanes(simd), $body),
+            Some(constants) => with_sums!(simd, constants, $bound, |$kernel| $body),
+        })
+    };
+}
+
+/// The kernels that only residues have.
+#[derive(Clone, Copy)]
+pub struct ResidueEngine<'a> {
+    pub isa: Isa,
+    pub constants: &'a Montgomery,
+}
+
+impl ResidueEngine<'_> {
+    pub fn march(self, arena: &mut [u64], march: &March<'_>) {
+        let Self { isa, constants } = self;
+        with_token!(isa, |simd| with_sums!(simd, constants, 0, |kernel| kernel
+            .march(arena, march)));
+    }
+
+    /// `out[i] = (i + 1) * values[i]`.
+    pub fn times_counts(self, out: &mut [u64], values: &[u64]) {
+        let (Self { isa, constants }, modulus) = (self, &self.constants.modulus);
+        with_token!(isa, |simd| with_sums!(simd, constants, 0, |kernel| kernel
+            .times_counts(out, values, modulus)));
+    }
+}
+
+impl<'a> Engine<'a> {
     pub fn schoolbook(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
         let shortest = with_token!(self.isa, |simd| shortest_square(simd));
         if product.a.len() <= THIN_ROWS && product.form != Form::Reversed {
-            let lo = product.lo.min(product.total()) as isize;
-            let rows = (0..).zip(product.a).map(|(row, &weight)| WordTerm {
-                weight,
-                values: product.b,
-                start: lo - row,
-            });
-            self.combine_batch(out, &rows.collect::<ArrayVec<_, THIN_ROWS>>(), 0, mode);
+            self.thin_product(out, product, mode);
         } else if product.form == Form::Square && product.a.len() >= shortest {
             with_base_cases!(self, 0, |kernel| kernel.schoolbook::<true>(out, product, mode));
         } else {
@@ -65,12 +89,31 @@ impl Engine<'_> {
         }
     }
 
+    fn thin_product(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
+        let (lo, mut rows) =
+            (product.lo.min(product.total()) as isize, ArrayVec::<_, THIN_ROWS>::new());
+        for (row, &weight) in (0..).zip(product.a).filter(|&(_, &weight)| weight != 0) {
+            rows.push(WordTerm { weight, values: product.b, start: lo - row });
+        }
+        match self.constants {
+            Some(constants) if !rows.is_empty() && rows.iter().all(|row| row.weight == 1) => {
+                with_simd!(self.isa, |simd| sweeps::add_up(
+                    constants.residues(simd),
+                    out,
+                    &rows,
+                    mode
+                ));
+            }
+            _ => self.combine_batch(out, &rows, 0, mode),
+        }
+    }
+
     /// Adds a sum of strips, with one reduction for as many rows as a sum can hold.
     #[inline]
-    pub fn add_strips<'a, E: Word + 'a>(
+    pub fn add_strips<'b, E: Word + 'b>(
         self,
         out: &mut [u64],
-        strips: impl Iterator<Item = Strip<'a, E>>,
+        strips: impl Iterator<Item = Strip<'b, E>>,
     ) {
         let (mut batch, mut rows) = (ArrayVec::<_, 8>::new(), 0);
         for Strip { product: ProductRange { a, b, lo, .. }, doubled } in strips {
@@ -96,10 +139,10 @@ impl Engine<'_> {
 
     /// A linear combination. The weights are residues; the values are residues, or below `bound`,
     /// which is at most 2^50.
-    pub fn combine<'a>(
+    pub fn combine<'b>(
         self,
         out: &mut [u64],
-        terms: impl Iterator<Item = WordTerm<'a>>,
+        terms: impl Iterator<Item = WordTerm<'b>>,
         bound: u64,
         mut mode: Mode,
     ) {
@@ -126,6 +169,11 @@ impl Engine<'_> {
     /// Unless `is_exact`, the products are all off by one unit.
     pub fn mul_each(self, out: &mut [u64], factors: &[u64], is_exact: bool) {
         with_base_cases!(self, 0, |kernel| kernel.mul_each(out, factors, is_exact));
+    }
+
+    #[inline(always)]
+    pub fn for_residues(self) -> Option<ResidueEngine<'a>> {
+        Some(ResidueEngine { isa: self.isa, constants: self.constants? })
     }
 
     pub fn update(self, out: &mut [u64], values: &[u64], mode: Mode) {

@@ -24,6 +24,7 @@ mod field;
 mod float_field;
 mod half_field;
 mod lanewise;
+mod marching;
 mod montgomery;
 mod narrow;
 mod neon;
@@ -44,7 +45,7 @@ pub use back_end::{BackEnd, format_of};
 pub use digit_sums::{DigitTerm, MAX_DIGIT_PRODUCTS, ROW_LANES, Row};
 #[cfg(feature = "bigint")]
 pub use digits::{DIGIT_BITS, DigitMatrix};
-pub use engine::Engine;
+pub use engine::{Engine, ResidueEngine};
 pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector};
 pub use lanewise::{Lanewise, ModularLanes};
 pub use montgomery::Montgomery;

@@ -101,6 +101,12 @@ impl Montgomery {
         simd.and(sum, simd.splat(self.modulus.value - 1))
     }
 
+    /// For an even modulus, two to one of the `LIMB_PLACES`.
+    #[inline(always)]
+    pub fn limb_weight(&self, place: u32) -> Factor {
+        self.limb_weights[LIMB_PLACES.iter().filter(|&&own| own < place).count()]
+    }
+
     /// It is kept out of the kernels' loops, which it would only lengthen for an odd modulus.
     #[inline(never)]
     fn weigh_limbs<S: Simd, const N: usize>(
@@ -114,8 +120,7 @@ impl Montgomery {
             || {
                 let mut sum = simd.zero();
                 for (index, limb) in (0..).zip(limbs) {
-                    let weight = self.limb_weights
-                        [LIMB_PLACES.partition_point(|&place| place < index * bits)];
+                    let weight = self.limb_weight(index * bits);
                     sum = self
                         .residues(simd)
                         .add(sum, simd.scale_any(limb, weight, self.modulus.value));

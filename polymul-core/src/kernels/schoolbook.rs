@@ -17,7 +17,7 @@ use bytemuck::Zeroable;
 const MAX_SUMS: usize = 64;
 
 /// The rows of the left operand, prepared: `PLANES` vectors for each group of `LANES` terms.
-type Rows<S> = ArrayVec<<S as Simd>::Vector, { MAX_PLANES * MAX_GROUPS }>;
+pub type Rows<S> = ArrayVec<<S as Simd>::Vector, { MAX_PLANES * MAX_GROUPS }>;
 
 #[inline(always)]
 pub fn schoolbook<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
@@ -78,7 +78,7 @@ pub fn schoolbook<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
 /// Adds to `sums` the coefficients of `rows * columns` from degree `lo` on. For a square, only the
 /// pairs whose row is below their column.
 #[inline(always)]
-fn accumulate<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
+pub fn accumulate<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
     kernel: K,
     sums: &mut [K::Sum],
     rows: &[S::Vector],

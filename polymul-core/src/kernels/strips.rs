@@ -62,31 +62,59 @@ fn two_vectors<S: Simd, K: Accumulator<Simd = S>>(
             rows.push(plane);
         }
     }
-    // Where the multipliers are slow to finish, even and odd rows have sums of their own.
-    let chains = if K::TILES == 4 { 2 } else { 1 };
-    let mut sums = [[K::Sum::zeroed(); 2]; 2];
+    let mut chains: Chains<K> = Zeroable::zeroed();
     let mut current = simd.load(b, lo + width);
     for step in 0..steps {
-        let groups = &rows[step * K::PLANES..][..2 * K::PLANES];
         let below = simd.load(b, lo - step as isize * width);
-        let shifts = simd.windows(below, current);
+        add_window(kernel, &mut chains, &rows[step * K::PLANES..], [below, current]);
         current = below;
-        let mut running = [
-            [kernel.open(sums[0][0]), kernel.open(sums[0][1])],
-            [kernel.open(sums[1][0]), kernel.open(sums[1][1])],
-        ];
-        for (row, &shifted) in shifts[..S::LANES].iter().enumerate() {
-            for (vector, running) in running[row % chains].iter_mut().enumerate() {
-                *running = kernel.mul_add(
-                    *running,
-                    broadcast::<S, K>(simd, &groups[vector * K::PLANES..], row),
-                    kernel.split(shifted),
-                );
-            }
-        }
-        for chain in 0..chains {
-            sums[chain] = [kernel.close(running[chain][0]), kernel.close(running[chain][1])];
-        }
     }
-    [kernel.add_sums(sums[0][0], sums[1][0]), kernel.add_sums(sums[0][1], sums[1][1])]
+    joined(kernel, chains)
+}
+
+/// The sums of two vectors. Where the multipliers are slow to finish, even and odd rows have sums of their own.
+type Chains<K> = [[<K as Accumulator>::Sum; 2]; 2];
+
+/// Adds a tile to each vector: its group of rows, in planes, times the window from `below` to `current`.
+#[inline(always)]
+pub fn add_window<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    chains: &mut Chains<K>,
+    groups: &[S::Vector],
+    [below, current]: [S::Vector; 2],
+) {
+    let (simd, count) = (kernel.arithmetic().simd(), chain_count::<K>());
+    let (groups, shifts) = (&groups[..2 * K::PLANES], simd.windows(below, current));
+    let mut running = [
+        [kernel.open(chains[0][0]), kernel.open(chains[0][1])],
+        [kernel.open(chains[1][0]), kernel.open(chains[1][1])],
+    ];
+    // The compiler would leave this a loop, with the shifts in memory.
+    macro_rules! each_row {
+        ($($row:literal)*) => {$(
+            if const { $row < S::LANES } {
+                let (right, [first, second]) = (kernel.split(shifts[$row]), running[$row % count]);
+                running[$row % count] = [
+                    kernel.mul_add(first, broadcast::<S, K>(simd, groups, $row), right),
+                    kernel.mul_add(second, broadcast::<S, K>(simd, &groups[K::PLANES..], $row), right),
+                ];
+            }
+        )*};
+    }
+    each_row!(0 1 2 3 4 5 6 7);
+    for chain in 0..count {
+        chains[chain] = [kernel.close(running[chain][0]), kernel.close(running[chain][1])];
+    }
+}
+
+#[inline(always)]
+pub fn joined<K: Accumulator>(kernel: K, [even, odd]: Chains<K>) -> [K::Sum; 2] {
+    if chain_count::<K>() == 1 {
+        return even;
+    }
+    [kernel.add_sums(even[0], odd[0]), kernel.add_sums(even[1], odd[1])]
+}
+
+const fn chain_count<K: Accumulator>() -> usize {
+    if K::TILES == 4 { 2 } else { 1 }
 }

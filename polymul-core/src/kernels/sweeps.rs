@@ -92,12 +92,62 @@ pub fn mul_each<S: Simd, K: Accumulator<Simd = S>>(
     for at in (0..out.len() as isize).step_by(S::LANES) {
         let (left, right) = (simd.load(factors, at), simd.load(out, at));
         let left = if is_exact { kernel.prescale(left) } else { left };
-        let product = kernel.mul_add(
-            kernel.open(bytemuck::Zeroable::zeroed()),
-            kernel.split(left),
-            kernel.split(right),
-        );
-        simd.store(out, at, kernel.reduce(kernel.close(product)));
+        simd.store(out, at, reduced_product(kernel, left, right));
+    }
+}
+
+#[inline(always)]
+fn reduced_product<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    a: S::Vector,
+    b: S::Vector,
+) -> S::Vector {
+    let empty = kernel.open(bytemuck::Zeroable::zeroed());
+    kernel.reduce(kernel.close(kernel.mul_add(empty, kernel.split(a), kernel.split(b))))
+}
+
+/// `out[i] = (i + 1) * values[i]`, for residues.
+#[inline(always)]
+pub fn times_counts<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    out: &mut [u64],
+    values: &[u64],
+    modulus: &Modulus,
+) {
+    const COUNTS: [u64; MAX_LANES] = [1, 2, 3, 4, 5, 6, 7, 8];
+    let (arithmetic, simd) = (kernel.arithmetic(), kernel.arithmetic().simd());
+    let first = if modulus.value > MAX_LANES as u64 {
+        COUNTS
+    } else {
+        COUNTS.map(|count| modulus.reduce(count))
+    };
+    let (mut counts, leap) =
+        (kernel.prescale(simd.load(&first, 0)), kernel.prescale(simd.splat(first[S::LANES - 1])));
+    for at in (0..out.len() as isize).step_by(S::LANES) {
+        simd.store(out, at, reduced_product(kernel, counts, simd.load(values, at)));
+        counts = arithmetic.add(counts, leap);
+    }
+}
+
+/// A combination whose weights are all 1.
+#[inline(always)]
+pub fn add_up<S: Simd>(
+    arithmetic: ModularLanes<S>,
+    out: &mut [u64],
+    terms: &[WordTerm<'_>],
+    mut mode: Mode,
+) {
+    let simd = arithmetic.simd;
+    for pair in terms.chunks(2) {
+        let (first, second) = (pair[0], pair[pair.len() - 1]);
+        for at in (0..out.len() as isize).step_by(S::LANES) {
+            let mut sum = simd.load(first.values, first.start + at);
+            if pair.len() == 2 {
+                sum = arithmetic.add(sum, simd.load(second.values, second.start + at));
+            }
+            arithmetic.update(out, at, sum, mode);
+        }
+        mode = mode.continued();
     }
 }
 

@@ -5,7 +5,9 @@ use super::montgomery::Montgomery;
 use super::strips::WordStrip;
 use super::sweeps::{MAX_TERMS, WordTerm};
 use crate::isa::Simd;
+use crate::march::{BLOCK, March, Stage, Summand, Value};
 use crate::operations::{Across, Form, Mode, ProductRange};
+use crate::word::Modulus;
 use arrayvec::ArrayVec;
 use core::ops::Range;
 
@@ -100,6 +102,43 @@ impl<S: Simd, const CARRY: bool> WholeWords<'_, S, CARRY> {
         total
     }
 
+    /// Term `offset` of a stage's block.
+    #[inline(always)]
+    fn term_of(
+        arena: &[u64],
+        summands: &[Summand],
+        value: &Value,
+        start: usize,
+        offset: usize,
+    ) -> Total {
+        let mut total = Total::default();
+        match value {
+            Value::Sum(own) => {
+                for &Summand { weight, block, back } in &summands[own.clone()] {
+                    let at = block.at(start) + offset;
+                    if at - block.origin() >= back {
+                        total.add_product::<true>(arena[weight], arena[at - back]);
+                    }
+                }
+            }
+            Value::Each([a, b]) => {
+                total.add_product::<true>(arena[a.at(start) + offset], arena[b.at(start) + offset]);
+            }
+            _ => {
+                for band in value.bands(start).into_iter().filter(|band| band.row_count > 0) {
+                    let end = band.column_count - BLOCK + offset + 1;
+                    let count = band.row_count.min(end);
+                    let own = dot::<CARRY, true>(
+                        &arena[band.rows..][..count],
+                        &arena[band.columns + end - count..][..count],
+                    );
+                    total = total.plus(if band.is_doubled { own.plus(own) } else { own });
+                }
+            }
+        }
+        total
+    }
+
     #[inline(always)]
     fn put(self, out: &mut u64, value: u64, mode: Mode) {
         *out = match mode {
@@ -142,6 +181,27 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
                         total = total.plus(if doubled { own.plus(own) } else { own });
                     }
                     *out = self.1.modulus.reduce_sum(total.top, total.low);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn march(self, arena: &mut [u64], march: &March<'_>) {
+        self.0.enter(
+            #[inline(always)]
+            move || {
+                for start in march.terms.clone().step_by(BLOCK) {
+                    for Stage { value, target, mode, copy } in march.stages {
+                        for offset in 0..BLOCK {
+                            let total = Self::term_of(arena, march.summands, value, start, offset);
+                            let term = self.1.modulus.reduce_sum(total.top, total.low);
+                            self.put(&mut arena[target.at(start) + offset], term, *mode);
+                            if let Some(copy) = copy {
+                                arena[copy + offset] = term;
+                            }
+                        }
+                    }
                 }
             },
         );
@@ -204,5 +264,12 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
                     .for_each(|(value, &factor)| *value = self.1.modulus.mul(*value, factor));
             },
         );
+    }
+
+    #[inline(always)]
+    fn times_counts(self, out: &mut [u64], values: &[u64], modulus: &Modulus) {
+        for (count, (out, &value)) in (1..).zip(out.iter_mut().zip(values)) {
+            *out = modulus.mul(count, value);
+        }
     }
 }

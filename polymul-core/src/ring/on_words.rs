@@ -2,7 +2,7 @@
 
 use super::Zp;
 use crate::algebra::{
-    AsWords, Elements, FastPaths, ForRing, IntegersModulo, NttEmbedding, Operands, Ring,
+    AsWords, Elements, FastPaths, ForRing, IntegersModulo, Marcher, NttEmbedding, Operands, Ring,
     Thresholds, Unreduced, Workspace, scalar_loops, with_kept_workspace,
 };
 use crate::isa::{Word, from_words, word, words, words_mut};
@@ -106,6 +106,15 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     #[inline]
     fn for_this_ring<F: ForRing>(&self, for_zp: &dyn core::any::Any) -> Option<F::Of<R>> {
         for_zp.downcast_ref().copied()
+    }
+
+    #[inline(always)]
+    fn if_marching<T>(&self, body: impl FnOnce(Marcher<'a, R::Elem>) -> T) -> Option<T> {
+        if const { R::IS_FLOAT } {
+            None
+        } else {
+            Some(body(Marcher { engine: self.0.engine().for_residues()?, words: words_mut }))
+        }
     }
 
     fn as_words(&self) -> Option<AsWords<'a, R::Elem>> {
@@ -295,6 +304,14 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     #[inline]
     fn mul_each_up_to_unit(&self, out: &mut [R::Elem], factors: &[R::Elem]) {
         self.0.engine().mul_each(words_mut(out), words(factors), false);
+    }
+
+    #[inline]
+    fn times_counts(&self, out: &mut [R::Elem], values: &[R::Elem]) {
+        match self.0.engine().for_residues() {
+            Some(engine) => engine.times_counts(words_mut(out), words(values)),
+            None => scalar_loops::times_counts(self.0, out, values),
+        }
     }
 
     #[inline]

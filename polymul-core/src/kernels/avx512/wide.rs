@@ -35,6 +35,24 @@ impl<const PACKED: bool> Wide<'_, PACKED> {
         [next, simd.add_high52(simd.zero(), quotient, modulus_top)]
     }
 
+    /// The residue of three limbs, for an even modulus from 2^52 to 2^60, by Shoup's product for the upper two. Each
+    /// leaves `0..2m`, and the lowest limb is below m.
+    #[inline(always)]
+    fn weigh(self, [low, middle, top]: [V; 3]) -> V {
+        let (Self(simd, constants), modulus) = (self, self.1.modulus.value);
+        let (mut sum, mut quotient) = (low, simd.zero());
+        for (limb, place) in [(middle, 52), (top, 104)] {
+            let weight = constants.limb_weight(place);
+            sum = simd.add(sum, simd.mul_low(limb, simd.splat(weight.value)));
+            quotient = simd.add_high52(quotient, limb, simd.splat(weight.quotient >> 12));
+        }
+        let mut rest = simd.sub(sum, simd.mul_low(quotient, simd.splat(modulus)));
+        for multiple in [4 * modulus, 2 * modulus, modulus] {
+            rest = simd.min(rest, simd.sub(rest, simd.splat(multiple)));
+        }
+        rest
+    }
+
     /// The sum's two limbs above the lowest.
     #[inline(always)]
     fn upper_limbs(self, [low, middle, estimate, cross]: [V; 4]) -> [V; 2] {
@@ -75,7 +93,11 @@ impl<const PACKED: bool> Accumulator for Wide<'_, PACKED> {
 
     #[inline(always)]
     fn prescale(self, a: V) -> V {
-        self.0.scale_any(a, self.1.radix104, self.1.modulus.value)
+        if self.1.is_even() {
+            a
+        } else {
+            self.0.scale_any(a, self.1.radix104, self.1.modulus.value)
+        }
     }
 
     #[inline(always)]
@@ -127,11 +149,14 @@ impl<const PACKED: bool> Accumulator for Wide<'_, PACKED> {
     fn reduce(self, sum: Self::Sum) -> V {
         let (Self(simd, constants), low, [middle, top]) = (self, sum[0], self.upper_limbs(sum));
         if constants.is_even() {
-            return constants.divide_lanes(
-                simd,
-                [simd.and(low, simd.splat(LIMB_MASK)), middle, top],
-                52,
-            );
+            let (limbs, modulus) =
+                ([simd.and(low, simd.splat(LIMB_MASK)), middle, top], constants.modulus.value);
+            let suits_weights = PACKED && modulus > LIMB_MASK && !modulus.is_power_of_two();
+            return if suits_weights {
+                self.weigh(limbs)
+            } else {
+                constants.divide_lanes(simd, limbs, 52)
+            };
         }
         // After the first step `middle` and `top` are signed; `top` is above -2^13.
         let [from_middle, from_top] = self.excess(low);

@@ -1,0 +1,179 @@
+//! The kernel of a march. The sums of a stage's block share one reduction.
+
+use super::accumulator::Accumulator;
+use super::lanewise::Lanewise;
+use super::schoolbook::{Rows, accumulate};
+use super::strips::{add_window, joined};
+use crate::isa::{MAX_LANES, Simd};
+use crate::march::{BLOCK, Band, MAX_SUMMANDS, March, Summand, Value};
+use bytemuck::Zeroable;
+use core::ops::Range;
+use core::slice::RChunksExact;
+
+/// The most vectors in a block.
+const MAX_VECTORS: usize = 4;
+
+/// A block's sums; only the first `BLOCK / LANES` count.
+type Sums<K> = [<K as Accumulator>::Sum; MAX_VECTORS];
+
+#[inline(always)]
+pub fn march<S: Simd, K: Accumulator<Simd = S>>(kernel: K, arena: &mut [u64], march: &March<'_>) {
+    assert!(march.summands.len() <= MAX_SUMMANDS);
+    let (arithmetic, simd) = (kernel.arithmetic(), kernel.arithmetic().simd());
+    // A sum has room for this many groups of rows doubled, and for a block of a second band.
+    let round = K::GROUPS - BLOCK / S::LANES;
+    for start in march.terms.clone().step_by(BLOCK) {
+        for stage in march.stages {
+            let (bands, mut first_group, mut mode) = (stage.value.bands(start), 0, stage.mode);
+            loop {
+                let sums = match &stage.value {
+                    Value::Sum(own) => {
+                        weighted_sums(kernel, arena, &march.summands[own.clone()], start)
+                    }
+                    Value::Each([a, b]) => {
+                        products(kernel, &arena[a.at(start)..], &arena[b.at(start)..])
+                    }
+                    _ => sums_of_bands(kernel, arena, &bands, first_group..first_group + round),
+                };
+                for (offset, &sum) in (0..BLOCK).step_by(S::LANES).zip(&sums) {
+                    let value = kernel.prescale(kernel.reduce(sum));
+                    let target = &mut arena[stage.target.at(start) + offset..][..S::LANES];
+                    arithmetic.update(target, 0, value, mode);
+                    if let Some(copy) = stage.copy {
+                        simd.store(&mut arena[copy + offset..][..S::LANES], 0, value);
+                    }
+                }
+                (first_group, mode) = (first_group + round, mode.continued());
+                if first_group * S::LANES >= bands[0].row_count {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn vector_of<S: Simd>(words: &[u64]) -> S::Vector {
+    bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..S::LANES]))
+}
+
+#[inline(always)]
+fn weighted_sums<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    arena: &[u64],
+    summands: &[Summand],
+    start: usize,
+) -> Sums<K> {
+    let (simd, mut sums) = (kernel.arithmetic().simd(), Sums::<K>::zeroed());
+    for &Summand { weight, block, back } in summands {
+        let (terms, weight) = (&arena[block.origin()..], simd.splat(arena[weight]));
+        let first = (block.at(start) - block.origin()) as isize - back as isize;
+        for (offset, sum) in (0..BLOCK as isize).step_by(S::LANES).zip(&mut sums) {
+            *sum = with_product(kernel, *sum, weight, simd.load(terms, first + offset));
+        }
+    }
+    sums
+}
+
+#[inline(always)]
+fn products<S: Simd, K: Accumulator<Simd = S>>(kernel: K, a: &[u64], b: &[u64]) -> Sums<K> {
+    let (a, b, mut sums) = (&a[..BLOCK], &b[..BLOCK], Sums::<K>::zeroed());
+    for (offset, sum) in (0..BLOCK).step_by(S::LANES).zip(&mut sums) {
+        *sum =
+            with_product(kernel, *sum, vector_of::<S>(&a[offset..]), vector_of::<S>(&b[offset..]));
+    }
+    sums
+}
+
+#[inline(always)]
+fn with_product<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    sum: K::Sum,
+    a: S::Vector,
+    b: S::Vector,
+) -> K::Sum {
+    kernel.close(kernel.mul_add(kernel.open(sum), kernel.split(a), kernel.split(b)))
+}
+
+/// What some groups of the bands' rows give.
+#[inline(always)]
+fn sums_of_bands<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    arena: &[u64],
+    bands: &[Band; 2],
+    groups: Range<usize>,
+) -> Sums<K> {
+    let mut sums = Sums::<K>::zeroed();
+    for band in bands {
+        let end = groups.end.min(band.row_count / S::LANES);
+        if groups.start >= end {
+            continue;
+        }
+        // Rows that are passed over take the top of the columns with them.
+        let skipped = groups.start * S::LANES;
+        let rows = &arena[band.rows + skipped..band.rows + end * S::LANES];
+        let columns = &arena[band.columns..][..band.column_count - skipped];
+        if const { BLOCK == 2 * S::LANES } {
+            [sums[0], sums[1]] = with_band(kernel, [sums[0], sums[1]], rows, columns);
+        } else {
+            let mut planes = Rows::<S>::new();
+            push_planes(kernel, &mut planes, rows);
+            accumulate::<S, K, false>(
+                kernel,
+                &mut sums,
+                &planes,
+                columns,
+                (columns.len() - BLOCK) as isize,
+            );
+        }
+        if band.is_doubled {
+            for sum in &mut sums[..BLOCK / S::LANES] {
+                *sum = kernel.add_sums(*sum, *sum);
+            }
+        }
+    }
+    sums
+}
+
+#[inline(always)]
+fn push_planes<S: Simd, K: Accumulator<Simd = S>>(kernel: K, planes: &mut Rows<S>, rows: &[u64]) {
+    for group in rows.chunks_exact(S::LANES) {
+        for &plane in &kernel.split(vector_of::<S>(group))[..K::PLANES] {
+            planes.push(plane);
+        }
+    }
+}
+
+/// Adds the last block of the product that ends where `columns` does, if a block is two vectors: their sums then stay
+/// in registers.
+#[inline(always)]
+fn with_band<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    sums: [K::Sum; 2],
+    rows: &[u64],
+    columns: &[u64],
+) -> [K::Sum; 2] {
+    let (simd, mut planes) = (kernel.arithmetic().simd(), Rows::<S>::new());
+    for rows in [&[0; MAX_LANES][..S::LANES], rows, &[0; MAX_LANES][..S::LANES]] {
+        push_planes(kernel, &mut planes, rows);
+    }
+    // Window w, from the top of the columns, meets groups w - 1 and w.
+    let windows = (columns.len() / S::LANES).min(rows.len() / S::LANES + 1);
+    let (mut chains, mut columns) = ([sums, Zeroable::zeroed()], columns.rchunks_exact(S::LANES));
+    let mut current = next_vector(simd, &mut columns);
+    for window in 0..windows {
+        let below = next_vector(simd, &mut columns);
+        add_window(kernel, &mut chains, &planes[window * K::PLANES..], [below, current]);
+        current = below;
+    }
+    joined(kernel, chains)
+}
+
+/// Zeros, once there are no more.
+#[inline(always)]
+fn next_vector<S: Simd>(simd: S, vectors: &mut RChunksExact<'_, u64>) -> S::Vector {
+    match vectors.next() {
+        Some(words) => vector_of::<S>(words),
+        None => simd.zero(),
+    }
+}
