@@ -4,6 +4,7 @@ mod equations;
 mod general;
 mod numbers;
 mod oracle;
+mod polynomials;
 mod products;
 mod recurrences;
 mod series;

@@ -39,6 +39,14 @@ pub fn pade<R: Ring>(
     let a = view(a, 0, len);
     let fraction = for_length(len, || {
         checked_call!(ring, [a], |workspace| {
+            #[cfg(feature = "bigint")]
+            if let Some(row) = super::modular::approximant(ring, a, len, d + 1, workspace)? {
+                return if ring.is_zero(&row[1][0]) {
+                    Err(errors::no_approximant(d, e))
+                } else {
+                    Ok(row)
+                };
+            }
             let euclid = against_power(ring, a, len, d + 1, workspace)?;
             let denominator = euclid.second_cofactor(1, workspace)?;
             if ring.is_zero(&denominator[0]) {
@@ -72,22 +80,35 @@ pub fn pade<R: Ring>(
 /// Euclid's algorithm meets a leading coefficient that is no unit.
 pub fn recurrence<R: Ring>(ring: &R, terms: &[R::Elem]) -> Result<Vec<R::Elem>, Error> {
     checked_call!(ring, [terms], |workspace| {
-        // The characteristic polynomial is the first cofactor that is longer than its remainder.
-        let len = terms.len();
-        let mut euclid =
-            against_power(ring, &reversed(ring, terms)?, len, len.div_ceil(2), workspace)?;
-        let [before, last] = euclid.remainders.each_ref().map(Vec::len);
-        if before + last > len + 1 {
-            euclid.reduce(last - 1, workspace)?;
+        #[cfg(feature = "bigint")]
+        if let Some(characteristic) = super::modular::recurrence(ring, terms, workspace)? {
+            return Ok([trim(ring, reversed(ring, &characteristic)?)]);
         }
+        let euclid = shortest_recurrence(ring, &reversed(ring, terms)?, workspace)?;
         let denominator = reversed(ring, &euclid.second_cofactor(1, workspace)?)?;
         Ok([starting_with_one(ring, &denominator, &inverse_of_lead(ring, &denominator[0])?)?])
     })
     .map(only)
 }
 
+/// Euclid's algorithm on some terms in reverse, down to the first cofactor that is longer than its remainder. That is
+/// their characteristic polynomial.
+pub(super) fn shortest_recurrence<'a, R: Ring>(
+    ring: &'a R,
+    reversed: &[R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<Euclid<'a, R>, Error> {
+    let len = reversed.len();
+    let mut euclid = against_power(ring, reversed, len, len.div_ceil(2), workspace)?;
+    let [before, last] = euclid.remainders.each_ref().map(Vec::len);
+    if before + last > len + 1 {
+        euclid.reduce(last - 1, workspace)?;
+    }
+    Ok(euclid)
+}
+
 /// Euclid's algorithm on `x^len` and `a`, down to a remainder of at most `most_len` terms.
-fn against_power<'a, R: Ring>(
+pub(super) fn against_power<'a, R: Ring>(
     ring: &'a R,
     a: &[R::Elem],
     len: usize,

@@ -30,7 +30,7 @@ pub fn gcd<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Result<Vec<R::Ele
     checked_call!(ring, [a, b], |workspace| {
         let (a, b) = (trimmed(ring, a), trimmed(ring, b));
         #[cfg(feature = "bigint")]
-        if let Some(divisor) = super::modular::gcd(ring, a, b, workspace)? {
+        if let Some(divisor) = super::modular::gcd(ring, [a, b], workspace)? {
             return Ok([divisor]);
         }
         Ok([by_euclid(ring, a, b, workspace)?])
@@ -75,17 +75,30 @@ fn monic<R: Ring>(ring: &R, terms: &[R::Elem], inverse: &R::Elem) -> Result<Vec<
 /// As for [`gcd`].
 pub fn xgcd<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Result<[Vec<R::Elem>; 3], Error> {
     checked_call!(ring, [a, b], |workspace| {
-        let euclid =
-            Euclid::run(ring, [trimmed(ring, a), trimmed(ring, b)], 0, Keep::Cofactors, workspace)?;
-        let [divisor, _] = &euclid.remainders;
-        let Some(lead) = divisor.last() else { return Ok(Default::default()) };
-        let (inverse, [s, t]) = (inverse_of_lead(ring, lead)?, euclid.cofactors(0, workspace)?);
-        Ok([
-            monic(ring, divisor, &inverse)?,
-            multiple(ring, &s, &inverse)?,
-            multiple(ring, &t, &inverse)?,
-        ])
+        let pair = [trimmed(ring, a), trimmed(ring, b)];
+        #[cfg(feature = "bigint")]
+        if let Some(parts) = super::modular::xgcd(ring, pair, workspace)? {
+            return Ok(parts);
+        }
+        with_cofactors(ring, pair, workspace)
     })
+}
+
+/// [`xgcd`] by Euclid's algorithm, for polynomials without leading zeros.
+pub(super) fn with_cofactors<R: Ring>(
+    ring: &R,
+    pair: [&[R::Elem]; 2],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<[Vec<R::Elem>; 3], Error> {
+    let euclid = Euclid::run(ring, pair, 0, Keep::Cofactors, workspace)?;
+    let [divisor, _] = &euclid.remainders;
+    let Some(lead) = divisor.last() else { return Ok(Default::default()) };
+    let (inverse, [s, t]) = (inverse_of_lead(ring, lead)?, euclid.cofactors(0, workspace)?);
+    Ok([
+        monic(ring, divisor, &inverse)?,
+        multiple(ring, &s, &inverse)?,
+        multiple(ring, &t, &inverse)?,
+    ])
 }
 
 /// The inverse of `a` modulo `m`, without leading zeros.
@@ -108,6 +121,16 @@ pub fn inv_mod<R: Ring>(ring: &R, a: &[R::Elem], m: &[R::Elem]) -> Result<Vec<R:
             return Ok([Vec::new()]);
         }
         let residue = long_division(ring, trimmed(ring, a), modulus)?.remainder;
+        #[cfg(feature = "bigint")]
+        if let Some([divisor, _, inverse]) =
+            super::modular::xgcd(ring, [modulus, &residue], workspace)?
+        {
+            return if divisor.len() == 1 {
+                Ok([inverse])
+            } else {
+                Err(errors::not_coprime(divisor.len() - 1))
+            };
+        }
         let euclid = Euclid::run(ring, [modulus, &residue], 1, Keep::Cofactors, workspace)?;
         let [divisor, last] = &euclid.remainders;
         let constant = last.first().ok_or_else(|| errors::not_coprime(divisor.len() - 1))?;

@@ -8,7 +8,7 @@
 //! | `tree`, `points`, `shift` | many points at once; a(x + c) |
 //! | `euclid/` | the half-gcd |
 //! | `gcd`, `resultant`, `fractions` | what is built on it |
-//! | `modular/` | the gcd and the resultant over big numbers |
+//! | `modular/` | Euclid's family and interpolation over big numbers |
 //! | `growth` | the refusal of a power that would not fit |
 //! | `prepared`, `powers`, `roots` | arithmetic modulo a polynomial |
 

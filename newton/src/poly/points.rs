@@ -20,6 +20,10 @@ const LEAST_SHARE: usize = 128;
 /// A long polynomial over residues is evaluated in blocks of this many terms, each reduced once.
 const BLOCK: usize = 16;
 
+/// Over big numbers, Horner's rule takes blocks of this many terms.
+#[cfg(feature = "bigint")]
+const BIG_BLOCK: usize = 64;
+
 /// The value of `a` at `x`.
 ///
 /// ```
@@ -29,6 +33,10 @@ const BLOCK: usize = 16;
 /// # Ok::<(), polymul_core::Error>(())
 /// ```
 pub fn evaluate<R: Ring>(ring: &R, a: &[R::Elem], x: &R::Elem) -> R::Elem {
+    #[cfg(feature = "bigint")]
+    if a.len() > 2 * BIG_BLOCK && ring.fast_paths().big_tower().is_some() {
+        return unchecked_call(ring, |workspace| by_halves(ring, a, x, workspace));
+    }
     if a.len() < 3 * BLOCK || ring.fast_paths().elements() != Elements::Residues {
         let mut terms = a.iter().rev();
         let leading = terms.next().map_or_else(|| ring.zero(), |term| ring.canonical(term));
@@ -45,6 +53,32 @@ pub fn evaluate<R: Ring>(ring: &R, a: &[R::Elem], x: &R::Elem) -> R::Elem {
         sum.add_product(&value, &powers[BLOCK]);
         sum.finish()
     })
+}
+
+/// Over big numbers, the values of neighbouring blocks are joined in pairs, so that the two factors of a product are
+/// alike in size and the time follows that of the result.
+#[cfg(feature = "bigint")]
+fn by_halves<R: Ring>(
+    ring: &R,
+    a: &[R::Elem],
+    x: &R::Elem,
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<R::Elem, Error> {
+    use super::arithmetic::whole;
+    use polymul_core::__private::ProductRange;
+
+    let mut values = memory::collect(a.chunks(BIG_BLOCK).map(|block| evaluate(ring, block, x)))?;
+    let mut power = copied(&[crate::scalars::scalar_power(ring, x, BIG_BLOCK as u64)])?;
+    loop {
+        let upper = memory::collect(values.iter().skip(1).step_by(2).cloned())?;
+        let raised = whole(ring, ProductRange::of(&power, &upper, 0), workspace)?;
+        values = memory::collect(values.into_iter().step_by(2))?;
+        values.iter_mut().zip(&raised).for_each(|(value, raised)| *value = ring.add(value, raised));
+        if values.len() == 1 {
+            return Ok(values.swap_remove(0));
+        }
+        power = whole(ring, ProductRange::square(&power, 0), workspace)?;
+    }
 }
 
 /// The values of `a` at the points, in their order.
@@ -113,17 +147,28 @@ pub fn interpolate<R: Ring>(
         )));
     }
     checked_call!(ring, [points, values], |workspace| {
-        let by_tree = match points.len() >= FEWEST_FOR_TREE
-            && ring.fast_paths().elements() != Elements::Numbers
-        {
-            true => by_lagrange(ring, points, values, workspace)?,
-            false => None,
-        };
-        let terms =
-            by_tree.map_or_else(|| by_divided_differences(ring, points, values, workspace), Ok)?;
-        Ok([trim(ring, terms)])
+        #[cfg(feature = "bigint")]
+        if let Some(terms) = super::modular::interpolate(ring, points, values, workspace)? {
+            return Ok([terms]);
+        }
+        Ok([through_points(ring, points, values, workspace)?])
     })
     .map(only)
+}
+
+/// [`interpolate`] in the ring itself.
+pub(super) fn through_points<R: Ring>(
+    ring: &R,
+    points: &[R::Elem],
+    values: &[R::Elem],
+    workspace: &mut Workspace<R::Elem>,
+) -> Result<Vec<R::Elem>, Error> {
+    let suits_tree =
+        points.len() >= FEWEST_FOR_TREE && ring.fast_paths().elements() != Elements::Numbers;
+    let by_tree = if suits_tree { by_lagrange(ring, points, values, workspace)? } else { None };
+    let terms =
+        by_tree.map_or_else(|| by_divided_differences(ring, points, values, workspace), Ok)?;
+    Ok(trim(ring, terms))
 }
 
 /// `None` if the differences of the points are not all units, though none divides zero.
