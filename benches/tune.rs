@@ -12,7 +12,7 @@ mod timing;
 
 use num_bigint::BigUint;
 use polymul::__private::{Backend, FastPaths, Thresholds};
-use polymul::{BigZp, Method, Ring, Zp, ode_solver, poly, series};
+use polymul::{BigZp, Method, Ring, Series, Zp, ode_solver, poly, series};
 use std::error::Error;
 
 /// Many short races beat one long one where the machine's speed drifts.
@@ -131,26 +131,33 @@ fn tune_march<R: Ring>(tuned: Thresholds, with: impl Fn(Thresholds) -> R) -> Thr
         inputs::residues(1 << 62, 1000, 1).into_iter().map(|word| ring.int(word as i64)).collect();
     terms[0] = ring.one();
     let (one, vanishing) = ([ring.one(), ring.one()], [&[ring.zero()], &terms[..]].concat());
-    let several = ode_solver!("u^3 + t u = 2 + x t^2").method(Method::Newton);
+    let cubic = ode_solver!("u^3 + t u = 2 + x t^2").method(Method::Newton);
+    let quartic = ode_solver!("u = t^4 + x t^3").method(Method::Newton);
     let single = ode_solver!("u = x^2 + t^2").method(Method::Newton);
-    let calls: [&dyn Fn(&R, usize) -> Result<_, _>; 5] = [
-        &|ring, n| several.solve(ring, &one, n),
-        &|ring, n| single.solve(ring, &one, n),
-        &|ring, n| series::inv(ring, &terms[..n], n),
-        &|ring, n| series::sqrt(ring, &terms[..n], n),
-        &|ring, n| series::exp(ring, &vanishing[..n], n),
-    ];
     // Each length is called in inverse proportion to it, so that the long ones do not decide alone.
-    let works = calls.map(|call| {
-        move |ring: &R| {
-            for n in grid(60, 1000) {
-                (0..1000 / n).for_each(|_| drop(call(ring, n).unwrap()));
-            }
+    let at_each_length = |call: &dyn Fn(usize) -> Result<Series<R::Elem>, polymul::Error>| {
+        for n in grid(60, 1000) {
+            (0..1000 / n).for_each(|_| drop(call(n).unwrap()));
         }
-    });
-    let candidates =
-        [0, 64, 96, 128, 192, 256, 384, 512, 768].map(|march| Thresholds { march, ..tuned });
-    best_of(&candidates, with, &works.each_ref().map(|work| work as &dyn Fn(&R)))
+    };
+    let limits = [0, 64, 96, 128, 192, 256, 384, 512, 768];
+    let with_one_product: [&dyn Fn(&R); 4] = [
+        &|ring| at_each_length(&|n| single.solve(ring, &one, n)),
+        &|ring| at_each_length(&|n| series::inv(ring, &terms[..n], n)),
+        &|ring| at_each_length(&|n| series::sqrt(ring, &terms[..n], n)),
+        &|ring| at_each_length(&|n| series::exp(ring, &vanishing[..n], n)),
+    ];
+    let tuned =
+        best_of(&limits.map(|march| Thresholds { march, ..tuned }), &with, &with_one_product);
+    let with_several: [&dyn Fn(&R); 2] =
+        [&|ring| at_each_length(&|n| cubic.solve(ring, &one, n)), &|ring| {
+            at_each_length(&|n| quartic.solve(ring, &one, n))
+        }];
+    best_of(
+        &limits.map(|march_several| Thresholds { march_several, ..tuned }),
+        &with,
+        &with_several,
+    )
 }
 
 fn tune_equations<R: Ring>(mut tuned: Thresholds, with: impl Fn(Thresholds) -> R) -> Thresholds {
@@ -193,9 +200,19 @@ fn line(backend: Backend, size: &str, tuned: Thresholds) -> String {
         newton_single,
         newton_start,
         march,
+        march_several,
     } = tuned;
-    let cells =
-        [karatsuba, karatsuba_short, toom, transform, newton, newton_single, newton_start, march];
+    let cells = [
+        karatsuba,
+        karatsuba_short,
+        toom,
+        transform,
+        newton,
+        newton_single,
+        newton_start,
+        march,
+        march_several,
+    ];
     let cells = cells
         .map(|len| if len == usize::MAX { "NEVER".into() } else { len.to_string() })
         .map(|cell| format!("{cell:>5}"));
@@ -212,11 +229,11 @@ fn rows(backend: Backend) -> Result<String, Box<dyn Error>> {
         let with = |thresholds| ring.clone().with_thresholds(thresholds);
         let products = tune_products(with);
         // A differential equation has few terms modulo a small prime, so that keeps the last row's choices.
-        let Thresholds { newton, newton_single, newton_start, march, .. } = last;
+        let Thresholds { newton, newton_single, newton_start, march, march_several, .. } = last;
         last = if prime > 200_000 {
             tune_equations(products, with)
         } else {
-            Thresholds { newton, newton_single, newton_start, march, ..products }
+            Thresholds { newton, newton_single, newton_start, march, march_several, ..products }
         };
         rows += &line(backend, size, last);
     }

@@ -1,7 +1,7 @@
 //! The polynomials over a ring, as the algorithms of this crate see them.
 
 use polymul_core::__private::march::March;
-use polymul_core::__private::{FastPaths, Mode, ProductRange, Progression};
+use polymul_core::__private::{FastPaths, Mode, ProductRange, Progression, Thresholds};
 use polymul_core::{Error, Multiplier, Ring, Workspace};
 
 /// A shorter result is not searched for a symmetry.
@@ -43,8 +43,15 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
     /// The most terms that a march should find; 0 if the ring has none, or the user has named a kernel.
     #[inline]
     pub fn longest_march(self) -> usize {
+        self.longest_march_of(1)
+    }
+
+    /// The same for an equation with so many products.
+    #[inline]
+    pub fn longest_march_of(self, products: usize) -> usize {
         let fast_paths = self.ring.fast_paths();
-        let longest = fast_paths.if_marching(|_| fast_paths.thresholds().march);
+        let Thresholds { march, march_several, .. } = fast_paths.thresholds();
+        let longest = fast_paths.if_marching(|_| if products > 1 { march_several } else { march });
         longest.filter(|_| K::ALLOWS_TRANSFORMS).unwrap_or(0)
     }
 

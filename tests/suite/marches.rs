@@ -8,7 +8,8 @@ const LENS: [usize; 6] = [17, 33, 49, 64, 130, 600];
 
 fn marching(modulus: u64, march: usize) -> impl Iterator<Item = Zp> {
     rings(modulus).map(move |ring| {
-        let thresholds = Thresholds { march, ..ring.fast_paths().thresholds() };
+        let thresholds =
+            Thresholds { march, march_several: march, ..ring.fast_paths().thresholds() };
         ring.with_thresholds(thresholds)
     })
 }

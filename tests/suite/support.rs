@@ -98,6 +98,7 @@ pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
                 newton_single: newton,
                 newton_start,
                 march,
+                march_several: march,
             }
         })
 }

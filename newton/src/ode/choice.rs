@@ -59,9 +59,8 @@ pub(super) struct Size {
 /// unless most of the terms are marched.
 fn prefers_newton(program: &Program, step: &NewtonStep, size: Size) -> bool {
     let Size { len, period, thresholds, longest_march } = size;
-    let sums = program.main.convolutions.sums.iter().chain(program.known.convolutions.sums);
     let (terms, shortest) = (len / period, thresholds.newton);
-    match sums.map(|pairs| pairs.len()).sum::<usize>() {
+    match program.product_count() {
         0 => false,
         // The relaxed method visits the degrees that a symmetry skips too, so all of them count here.
         1 if step.orders[0] > 0 && terms / 2 > longest_march => len >= thresholds.newton_single,

@@ -88,7 +88,8 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         // For order 1, f is always one term ahead of the nodes.
         let order = step.orders[0];
         let may_march = Plan::has_room_for(step, self.series.len());
-        let longest_march = if may_march { polys.longest_march() } else { 0 };
+        let longest_march =
+            if may_march { polys.longest_march_of(self.code.program.product_count()) } else { 0 };
         let start = ring.fast_paths().thresholds().newton_start.max(longest_march).max(2);
         let start = start.saturating_mul(classes.period);
         let steps = Marks::schedule(start, out.len().saturating_sub(order));

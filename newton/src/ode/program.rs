@@ -47,6 +47,14 @@ pub struct Program<'p> {
     pub refusal: Option<&'static str>,
 }
 
+impl Program<'_> {
+    /// The products of series that the relaxed method takes.
+    pub(super) fn product_count(&self) -> usize {
+        let sums = self.main.convolutions.sums.iter().chain(self.known.convolutions.sums);
+        sums.map(|pairs| pairs.len()).sum()
+    }
+}
+
 /// The initial conditions in the text.
 #[derive(Clone, Copy, Debug)]
 pub struct Conditions<'p> {

@@ -20,8 +20,7 @@ pub fn is_worthwhile(
     recurrence: &Recurrence,
     len: usize,
 ) -> bool {
-    let sums = program.main.convolutions.sums.iter().chain(program.known.convolutions.sums);
-    let products: usize = sums.map(|pairs| pairs.len()).sum();
+    let products = program.product_count();
     let weights = recurrence.rows.iter().map(|row| row.weights.len());
     // Both are about nanoseconds for a term.
     let own = 6 + 2 * recurrence.rows.len() + weights.clone().sum::<usize>() / 4;

@@ -20,6 +20,8 @@ pub struct Thresholds {
     pub newton_start: usize,
     /// No march finds more terms than this, so here 0 means never.
     pub march: usize,
+    /// The same for an equation with several products. A doubling step needs only their upper halves.
+    pub march_several: usize,
 }
 
 impl Thresholds {
@@ -33,6 +35,7 @@ impl Thresholds {
         newton_single: usize::MAX,
         newton_start: 16,
         march: 0,
+        march_several: 0,
     };
 
     /// For an exact ring of unknown cost, where a product is taken to cost a few additions. Newton's
