@@ -166,4 +166,6 @@ fn a_result_past_the_memory_is_refused_with_its_size() {
         ode_solver!("C = 1 + x C^2").solve(&integers(), &[1.into()], 1 << 28),
         "which need about",
     );
+    let wide_from_the_start = ode_solver!("y = 1024 + x y^100000");
+    assert_refused(wide_from_the_start.solve(&integers(), &[1024.into()], 500), "which need about");
 }

@@ -17,6 +17,10 @@ pub const SHORTEST: usize = 12;
 /// A long series is first solved to shorter lengths, from about this one up.
 const SHORTEST_SAMPLE: usize = 64;
 
+/// One whose bound is this many bits is sampled from a few terms up, if its terms are wide.
+const HUGE_BITS: f64 = 1e9;
+const FEW_TERMS: usize = 4;
+
 /// Each sample is two to this power longer than the last, which makes their cost a few hundredths.
 const DOUBLINGS: u32 = 3;
 
@@ -47,10 +51,14 @@ impl<E> Routes<'_, E> {
         let proof = job.and_then(|job| Proof::new(&job.system, &job.inputs, len));
         let bound = |proof: &Proof| proof.numerator_bits(len) + proof.denominator_bits(len);
         let most_bits = proof.as_ref().map_or(f64::INFINITY, bound) * (self.outputs * len) as f64;
-        let proof = proof.as_ref().filter(|proof| {
-            (self.big.has_fractions || proof.is_whole())
-                && proof.numerator_bits(len) <= MAX_BITS_PER_TERM * len as f64
-        });
+        let is_wide = proof
+            .as_ref()
+            .is_some_and(|proof| proof.numerator_bits(len) > MAX_BITS_PER_TERM * len as f64);
+        if is_wide && most_bits >= HUGE_BITS {
+            self.check_wide_terms(most_bits, len)?;
+        }
+        let proof =
+            proof.as_ref().filter(|proof| (self.big.has_fractions || proof.is_whole()) && !is_wide);
 
         let mut tight = proof;
         while halvings > 0 {
@@ -70,6 +78,25 @@ impl<E> Routes<'_, E> {
             halvings = halvings.saturating_sub(if is_in_doubt { 1 } else { DOUBLINGS });
         }
         self.by_best_route(tight, len)
+    }
+
+    /// Terms that are wide from the start are found directly, where each product keeps a series as large as the result.
+    /// The first sample that tells their growth decides.
+    fn check_wide_terms(&mut self, most_bits: f64, len: usize) -> Result<(), Error> {
+        let products = self
+            .job
+            .as_ref()
+            .filter(|_| self.recurrence.is_none())
+            .map_or(0, |job| job.system.product_count());
+        let lens = core::iter::successors(Some(FEW_TERMS), |short| Some(2 * short));
+        for short in lens.take_while(|&short| short <= SHORTEST_SAMPLE.min(len / 4)) {
+            let sample = Sample::new(self.big, &self.by_best_route(None, short)?, short);
+            if sample.bits >= TELLING_BITS {
+                let bits = sample.extrapolated_bits(len).min(most_bits);
+                return self.check_room(bits * (1 + products / self.outputs) as f64, len);
+            }
+        }
+        Ok(())
     }
 
     fn check_room(&self, bits: f64, len: usize) -> Result<(), Error> {

@@ -66,6 +66,12 @@ impl System {
         Node(self.nodes.len() - 1)
     }
 
+    /// The nodes that are products.
+    pub(super) fn product_count(&self) -> usize {
+        let is_product = |summand: &Summand| matches!(summand.shape, Shape::Product(..));
+        self.nodes.iter().filter(|summands| summands.iter().any(is_product)).count()
+    }
+
     /// A new node that is a result.
     pub fn output(&mut self) -> Node {
         let node = self.node();
