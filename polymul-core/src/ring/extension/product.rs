@@ -4,8 +4,9 @@
 
 use super::Extension;
 use crate::Error;
-use crate::algebra::{Elements, FastPaths, Ring, Workspace, scalar_loops};
+use crate::algebra::{Elements, FastPaths, Ring, Transform, Workspace, scalar_loops};
 use crate::mul::{Fastest, Multiplier, Region};
+use crate::ntt::{Plan, Times};
 use crate::operations::{Form, Mode, ProductRange, Term};
 
 /// Up to this degree the planes are multiplied in pairs, and above it packed into one product.
@@ -13,6 +14,9 @@ const MAX_PAIRED: usize = 3;
 
 /// A product of up to this many pairs of terms is not worth taking apart.
 const FEW_PAIRS: f64 = 12.0;
+
+/// Longer planes are multiplied one pair at a time, which takes a fraction of the memory.
+const MAX_SHARED: usize = 1 << 14;
 
 /// Planes of one length, end to end.
 #[derive(Clone, Copy)]
@@ -103,6 +107,9 @@ impl<R: Ring, const D: usize> Extension<R, D> {
             let (left, right) =
                 (Planes { values: &*left, len: a.len() }, Planes { values: &*right, len: b.len() });
             if used == [D; 2] && base.fast_paths().elements() != Elements::Numbers {
+                if let Some(transform) = Self::shared_transform(base, product, len)? {
+                    return Self::by_spectra(transform, out, [&left, &right], lo, form, workspace);
+                }
                 return Self::by_karatsuba(base, out, [&left, &right], lo, form, workspace);
             }
             for (i, j) in (0..used[0]).flat_map(|i| (0..used[1]).map(move |j| (i, j))) {
@@ -114,6 +121,61 @@ impl<R: Ring, const D: usize> Extension<R, D> {
                     Mode::Add,
                     workspace,
                 )?;
+            }
+            Ok(())
+        })
+    }
+
+    /// A transform for all the planes, if the product is long and the range is at least about half of it.
+    fn shared_transform<'a>(
+        base: &'a R,
+        product: ProductRange<'_, [R::Elem; D]>,
+        len: usize,
+    ) -> Result<Option<Transform<'a, R::Elem>>, Error> {
+        let (thickness, total) = (product.a.len().min(len), product.total());
+        let shortest = base.fast_paths().thresholds().transform / 4 * 3;
+        // What wraps around must miss the range.
+        let period =
+            (product.lo + len).max(total - product.lo).max(Plan::MIN_LEN).next_power_of_two();
+        let reach = period.min(total);
+        let is_direct = |longest: usize| reach <= longest;
+        let suits_prime = base
+            .fast_paths()
+            .embedding()
+            .is_some_and(|own| own.longest_direct_period().is_none_or(is_direct));
+        if thickness < shortest || 2 * reach > 5 * thickness || reach > MAX_SHARED || !suits_prime {
+            return Ok(None);
+        }
+        Transform::for_product(base, reach, D * product.a.len())
+    }
+
+    /// Sets the product with one transform for each plane of the operands and of the result: 7 in degree 2, where
+    /// Karatsuba's products take 9.
+    fn by_spectra(
+        transform: Transform<'_, R::Elem>,
+        out: &mut [R::Elem],
+        [left, right]: [&Planes<'_, R::Elem>; 2],
+        lo: usize,
+        form: Form,
+        workspace: &mut Workspace<R::Elem>,
+    ) -> Result<(), Error> {
+        let (lines, len) = (transform.plan.lines(), out.len() / (2 * D - 1));
+        let of_right = if form == Form::Square { 0 } else { D * lines };
+        workspace.with_lines([D * lines, of_right, lines], |[lefts, rights, sum], _| {
+            for (spectra, planes) in [(&mut *lefts, left), (&mut *rights, right)] {
+                for (index, spectrum) in spectra.chunks_mut(lines).enumerate() {
+                    transform.forward(spectrum, planes.get(index))?;
+                }
+            }
+            let rights = if form == Form::Square { &*lefts } else { &*rights };
+            for (plane, out) in out.chunks_mut(len).enumerate() {
+                let pair = |i: usize| [&lefts[i * lines..], &rights[(plane - i) * lines..]];
+                transform.plan.sum_products(
+                    sum,
+                    (plane.saturating_sub(D - 1)..D.min(plane + 1)).map(pair),
+                    false,
+                );
+                transform.backward(sum, Times::One, lo, out, Mode::Set)?;
             }
             Ok(())
         })
