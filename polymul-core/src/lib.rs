@@ -53,7 +53,7 @@ pub use word::Mod;
 pub mod __private {
     pub use crate::algebra::{
         Elements, FastPaths, ForRing, Literal, NO_CLASS, PeriodSearch, Progression, Ring, Streams,
-        Sum, Thresholds, Transform, Workspace,
+        Sum, Thresholds, Transform, Workspace, is_finite,
     };
     pub use crate::error::errors;
     pub use crate::isa::{Backend, Line};
@@ -83,7 +83,8 @@ pub mod __private {
     pub mod memory {
         pub use crate::memory::{
             Lazy, MAX_TERMS, check_available, check_len, check_total, collect, filled, for_terms,
-            grow, or_panic, out_of_memory, push, reserve, reserve_exact, with_capacity,
+            grow, or_panic, out_of_memory, push, reserve, reserve_exact, try_collect,
+            with_capacity,
         };
     }
 }

@@ -98,6 +98,17 @@ pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Err
     Ok(values)
 }
 
+/// The values, or the first error.
+pub fn try_collect<T>(
+    results: impl ExactSizeIterator<Item = Result<T, Error>>,
+) -> Result<Vec<T>, Error> {
+    let mut values = with_capacity(results.len())?;
+    for result in results {
+        values.push(result?);
+    }
+    Ok(values)
+}
+
 /// Makes room for `more` elements, in steps that keep the total cost linear.
 #[inline]
 pub fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<(), Error> {

@@ -256,9 +256,5 @@ impl<Shape, A, K: Multiplier> Solver<Shape, A, K> {
 
 /// The initial values of a call for `n` terms. One that a fixed-width type cannot hold is an error.
 pub(super) fn integers<R: Ring>(ring: &R, values: &[i64], n: usize) -> Result<Vec<R::Elem>, Error> {
-    let mut elements = memory::for_terms(n, || memory::with_capacity(values.len()))?;
-    for &value in values {
-        elements.push(ring.ratio(value, 1)?);
-    }
-    Ok(elements)
+    memory::for_terms(n, || memory::try_collect(values.iter().map(|&value| ring.ratio(value, 1))))
 }

@@ -4,16 +4,12 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 use polymul_core::__private::errors;
+pub use polymul_core::__private::is_finite;
 use polymul_core::{Error, Ring};
 
 /// What a value is to the user, such as "the constant term of the divisor". It is only formatted
 /// if there is an error.
 pub type Role<'a> = &'a dyn Display;
-
-/// Neither NaN nor infinite: for those, `a - a` is NaN.
-pub fn is_finite<R: Ring>(ring: &R, a: &R::Elem) -> bool {
-    ring.is_exact() || ring.is_zero(&ring.sub(a, a))
-}
 
 /// A value that cannot be divided by. The error knows a zero by its text.
 pub fn describe_divisor<R: Ring>(ring: &R, value: &R::Elem) -> String {

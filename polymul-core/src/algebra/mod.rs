@@ -29,7 +29,7 @@ pub use integers_modulo::IntegersModulo;
 pub use kept_workspace::with_kept_workspace;
 pub use literal::Literal;
 pub use marcher::Marcher;
-pub use ring::{Ring, ratio_by_division};
+pub use ring::{Ring, is_finite, ratio_by_division};
 pub use sum::{Sum, Unreduced};
 pub use symmetry::{NO_CLASS, PeriodSearch, Progression};
 pub use thresholds::Thresholds;

@@ -147,3 +147,8 @@ pub fn ratio_by_division<R: Ring>(
         value: denominator.to_string(),
     })
 }
+
+/// Neither NaN nor infinite: for those, `a - a` is NaN.
+pub fn is_finite<R: Ring>(ring: &R, a: &R::Elem) -> bool {
+    ring.is_exact() || ring.is_zero(&ring.sub(a, a))
+}

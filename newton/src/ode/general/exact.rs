@@ -1,12 +1,12 @@
-//! The general method over big numbers: the prefix and the linearisation are found exactly, the march runs modulo
+//! The general method over big numbers: the prefix and the linearisation are found exactly, the ascent runs modulo
 //! primes, and the terms that are lifted from there are checked.
 //!
 //! The check is the proof. It shows that the candidate has the known terms, and that its residuals are 0 at every
-//! step. At a step, those are affine in the terms that it finds, with slopes whose images the march has inverted
+//! step. At a step, those are affine in the terms that it finds, with slopes whose images the ascent has inverted
 //! modulo a prime. So the slopes are regular over the rationals too, and no other terms make the residuals 0.
 
+use super::ascent::ascend;
 use super::linearization::Linearization;
-use super::march::march;
 use super::prefix::{self, Prefix};
 use super::program::Operation;
 use super::verification::Claim;
@@ -113,7 +113,7 @@ impl<'a> Images<'a> {
 
     /// The terms of the lifted nodes, degree by degree.
     fn modulo(&self, ring: &Zp) -> Result<Vec<u64>, Error> {
-        let nodes = ring.fast_paths().with_workspace(|workspace| self.march(ring, workspace))?;
+        let nodes = ring.fast_paths().with_workspace(|workspace| self.ascend(ring, workspace))?;
         let count = self.lifted.len();
         let mut terms = memory::filled(0, self.len * count)?;
         for (index, &node) in self.lifted.iter().enumerate() {
@@ -127,7 +127,7 @@ impl<'a> Images<'a> {
         Ok(terms)
     }
 
-    fn march(&self, ring: &Zp, workspace: &mut Workspace<u64>) -> Result<Vec<Vec<u64>>, Error> {
+    fn ascend(&self, ring: &Zp, workspace: &mut Workspace<u64>) -> Result<Vec<Vec<u64>>, Error> {
         let mut reduced = |lists: &[Fractions]| {
             lists.iter().map(|list| list.modulo(ring, workspace)).collect::<Result<Vec<_>, _>>()
         };
@@ -148,7 +148,7 @@ impl<'a> Images<'a> {
             series: &series.iter().map(Vec::as_slice).collect::<Vec<_>>(),
             len: self.claim.steps + lags.max().unwrap_or(0),
         };
-        march(
+        ascend(
             &problem,
             PolyRing { ring, kernel: &poly::Kernel },
             &linearization,

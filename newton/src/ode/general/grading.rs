@@ -1,7 +1,7 @@
 //! The symmetry of a solution: whether each node is `x^s` times a series in `x^k`.
 //!
 //! If the known terms and the operations allow such classes, then the terms of other degrees give residuals of 0
-//! when they are 0 themselves. The march finds only one solution, so it would find those.
+//! when they are 0 themselves. The ascent finds only one solution, so it would find those.
 
 use super::program::Operation;
 use super::terms::Terms;

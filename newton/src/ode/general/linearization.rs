@@ -54,7 +54,7 @@ enum Response {
     NotBelow(isize),
 }
 
-/// `None` if more terms must be known first. The march starts within `used` terms, and no response is followed
+/// `None` if more terms must be known first. The ascent starts within `used` terms, and no response is followed
 /// for more than `width`.
 pub fn linearize<R: Ring>(
     problem: &Problem<'_, R>,
@@ -94,7 +94,7 @@ pub fn linearize<R: Ring>(
 }
 
 /// A slope is a sum of rational functions of k times powers `c^k`; it is taken to be 0 for all k if it is for
-/// this many in a row. The march checks every residual that this leaves out.
+/// this many in a row. The ascent checks every residual that this leaves out.
 fn sample_count<R: Ring>(problem: &Problem<'_, R>) -> usize {
     let count = |wanted: fn(&Operation) -> bool| {
         problem.program.nodes.iter().filter(|step| wanted(&step.operation)).count()

@@ -4,11 +4,12 @@
 //! 1. `prefix` finds the first terms by undetermined coefficients, until the equations can be linearised there.
 //! 2. `linearization` then gives each equation a degree, relative to an index k, at which it is affine in the
 //!    unknowns' terms of that index and does not see any later ones. `tangent` gives the slopes.
-//! 3. `march` evaluates those residuals for one k after another, with relaxed products, and `residuals` solves.
+//! 3. `ascent` evaluates those residuals for one k after another, with relaxed products, and `residuals` solves.
 //!    An index at which the slopes are singular has a term that is free or impossible.
 //!
-//! Over big numbers, `exact` runs the march modulo primes.
+//! Over big numbers, `exact` runs the ascent modulo primes.
 
+mod ascent;
 mod diagnosis;
 mod elimination;
 #[cfg(feature = "bigint")]
@@ -16,7 +17,6 @@ pub mod exact;
 mod form;
 mod grading;
 mod linearization;
-mod march;
 mod over_powers;
 mod precompiled;
 mod prefix;
@@ -61,7 +61,7 @@ impl<R: Ring> Problem<'_, R> {
         let prefix::Prefix { known, linearization } = prefix::find(self, given)?;
         match linearization {
             Some(linearization) => {
-                let nodes = march::march(self, polys, &linearization, &known, workspace)?;
+                let nodes = ascent::ascend(self, polys, &linearization, &known, workspace)?;
                 for (out, mut terms) in out.iter_mut().zip(nodes) {
                     out.swap_with_slice(&mut terms[..out.len()]);
                 }

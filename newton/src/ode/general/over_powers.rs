@@ -1,4 +1,4 @@
-//! The sums of `weight(k) * a(x^k)`, ahead of the march.
+//! The sums of `weight(k) * a(x^k)`, ahead of the ascent.
 
 use super::linearization::Window;
 use super::program::{Operation, Weight};

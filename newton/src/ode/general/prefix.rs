@@ -61,7 +61,7 @@ pub fn find<R: Ring>(
     let limit = given.iter().map(Vec::len).max().unwrap_or(0) + lag + MOST_TERMS;
     loop {
         let shortest = known.iter().map(|terms| known_len(terms)).min().unwrap_or(0);
-        // Of a long list of given values, a few are enough to linearise at. The march checks the others.
+        // Of a long list of given values, a few are enough to linearise at. The ascent checks the others.
         let used = shortest.min(2 * depth + lag);
         let len = used + lag + depth;
         let expansion = search.expand(&known, len)?;
@@ -168,7 +168,7 @@ impl<'a, R: Ring> Search<'a, R> {
         (degree + self.lags[node] < len).then(|| &expansion[node][degree])
     }
 
-    /// Whether all that the march does not look at is 0.
+    /// Whether all that the ascent does not look at is 0.
     fn holds_below(
         &self,
         expansion: &Expansion<R::Elem>,
@@ -287,7 +287,7 @@ impl<'a, R: Ring> Search<'a, R> {
 
     /// Reports a value that the ring lacks, which the forms take for opaque.
     fn compute_known(&self, known: &Known<R::Elem>, len: usize) -> Result<(), Error> {
-        let mut terms = super::march::terms_of(self.problem, known, len)?;
+        let mut terms = super::ascent::terms_of(self.problem, known, len)?;
         compute_all(&mut terms, &self.lags, len)
             .map_err(|error| diagnosis::for_length(self.problem, error))
     }

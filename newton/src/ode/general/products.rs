@@ -1,4 +1,4 @@
-//! The products of the march.
+//! The products of the ascent.
 //!
 //! A window reaches past the final terms, and a relaxed product does not. So it is given the factors without
 //! their first few terms: its term i is then the bulk of a later term of the whole product.

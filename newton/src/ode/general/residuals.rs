@@ -1,4 +1,4 @@
-//! The terms that one step of the march finds, from its residuals and their slopes.
+//! The terms that one step of the ascent finds, from its residuals and their slopes.
 
 use super::elimination::{Elimination, Outcome};
 use super::form::{Forms, Multiple};
@@ -21,7 +21,7 @@ pub struct Residuals<'a, R: Ring> {
     problem: &'a Problem<'a, R>,
     linearization: &'a Linearization<R::Elem>,
     known: &'a Known<R::Elem>,
-    /// No term is known from the first of these steps on, and the march stops at their end.
+    /// No term is known from the first of these steps on, and the ascent stops at their end.
     open_steps: Range<usize>,
     /// Those that the slopes are for.
     steps: Range<usize>,

@@ -1,4 +1,4 @@
-//! The terms that a step of the march computes, in order.
+//! The terms that a step of the ascent computes, in order.
 
 use super::grading::Grading;
 use super::linearization::Linearization;

@@ -16,11 +16,12 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
+use polymul_core::__private::memory::try_collect;
 use polymul_core::__private::{errors, memory};
 use polymul_core::{Error, Ring};
 use polymul_equation::Usage;
 use reading::Read;
-use solving::{Request, try_collect};
+use solving::Request;
 
 /// An equation or a system that is read at run time, with the feature `parse`.
 ///

@@ -35,7 +35,7 @@ impl Request<'_> {
         }
         memory::check_total(len.saturating_mul(program.unknowns.len() * size_of::<R::Elem>()))?;
         let mut outputs =
-            try_collect(program.unknowns.iter().map(|_| ring.fast_paths().zeros(len)))?;
+            memory::try_collect(program.unknowns.iter().map(|_| ring.fast_paths().zeros(len)))?;
         let mut slices = memory::collect(outputs.iter_mut().map(Vec::as_mut_slice))?;
         ring.fast_paths().with_workspace(|workspace| {
             run::<Interpreted, _, _, _>(
@@ -52,25 +52,15 @@ impl Request<'_> {
     }
 
     fn solve_widened<E>(self, wide: &Widened<E>, inputs: Inputs<'_, E>) -> Solution<E> {
-        let series = try_collect(inputs.series.iter().map(|terms| wide.widen(terms)))?;
+        let series = memory::try_collect(inputs.series.iter().map(|terms| wide.widen(terms)))?;
         let inputs = Inputs {
             scalars: &wide.widen(inputs.scalars)?,
             series: &memory::collect(series.iter().map(Vec::as_slice))?,
             initial: &wide.widen(inputs.initial)?,
             point: None,
         };
-        try_collect(
+        memory::try_collect(
             wide.explain(self.solve(&wide.ring, inputs))?.iter().map(|terms| wide.narrow(terms)),
         )
     }
-}
-
-pub fn try_collect<T>(
-    results: impl ExactSizeIterator<Item = Result<T, Error>>,
-) -> Result<Vec<T>, Error> {
-    let mut values = memory::with_capacity(results.len())?;
-    for result in results {
-        values.push(result?);
-    }
-    Ok(values)
 }

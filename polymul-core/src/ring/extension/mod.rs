@@ -9,7 +9,7 @@ mod sqrt;
 mod tower;
 
 use crate::Error;
-use crate::algebra::{FastPaths, Literal, Ring, Sum};
+use crate::algebra::{FastPaths, Literal, Ring, Sum, is_finite};
 use crate::error::errors;
 use alloc::format;
 use alloc::string::String;
@@ -114,11 +114,6 @@ impl<R: Ring, const D: usize> Extension<R, D> {
         }
         sum.finish()
     }
-}
-
-/// For NaN and the infinities, `a - a` is NaN.
-fn is_finite<R: Ring>(ring: &R, a: &R::Elem) -> bool {
-    ring.is_exact() || ring.is_zero(&ring.sub(a, a))
 }
 
 impl<R: Ring, const D: usize> Ring for Extension<R, D> {

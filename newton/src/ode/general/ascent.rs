@@ -52,7 +52,7 @@ pub fn terms_of<'a, R: Ring>(
 }
 
 /// The terms of every node. Those of the unknowns are final below the problem's length.
-pub fn march<R: Ring, K: Multiplier>(
+pub fn ascend<R: Ring, K: Multiplier>(
     problem: &Problem<'_, R>,
     polys: PolyRing<'_, R, K>,
     linearization: &Linearization<R::Elem>,
@@ -79,7 +79,7 @@ pub fn march<R: Ring, K: Multiplier>(
         let mut classes = Vec::new();
         let mut products = Products::new(polys, &mut terms, linearization, streams, end)?;
         products.prepare(&terms, &grading, &mut classes, streams)?;
-        let mut march = March {
+        let mut ascent = Ascent {
             problem,
             linearization,
             tasks: Tasks::new(program, linearization, &grading)?,
@@ -93,7 +93,7 @@ pub fn march<R: Ring, K: Multiplier>(
         for (step, phase) in (first..end).zip(phases) {
             let advanced = products
                 .advance(step, &mut terms, streams, workspace)
-                .and_then(|()| march.step(&mut terms, step, phase, workspace));
+                .and_then(|()| ascent.step(&mut terms, step, phase, workspace));
             match advanced {
                 Ok(()) => {}
                 Err(error @ Error::OutOfMemory { .. }) => return Err(error),
@@ -134,7 +134,7 @@ fn invert_degrees<R: Ring>(
     Ok(())
 }
 
-struct March<'a, R: Ring> {
+struct Ascent<'a, R: Ring> {
     problem: &'a Problem<'a, R>,
     linearization: &'a Linearization<R::Elem>,
     tasks: Tasks,
@@ -144,7 +144,7 @@ struct March<'a, R: Ring> {
     known_end: isize,
 }
 
-impl<R: Ring> March<'_, R> {
+impl<R: Ring> Ascent<'_, R> {
     #[inline]
     fn step(
         &mut self,
