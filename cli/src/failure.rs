@@ -12,6 +12,8 @@ pub enum Failure {
     Reading { name: String, cause: String },
     #[error("{0}{hint}", hint = hint(.0))]
     Solving(#[from] Error),
+    #[error("`{0}` is a file and no equation; give it after --file")]
+    FileAsEquation(String),
     #[error("cannot write the result: {0}")]
     Writing(#[from] std::io::Error),
 }
@@ -20,7 +22,7 @@ pub enum Failure {
 fn hint(error: &Error) -> &'static str {
     match error {
         Error::InitialValueCount { .. } | Error::Undetermined { .. } => {
-            "\nInitial values go in the text, as in \"y' = y, y(0) = 1\", or after --initial."
+            "\nInitial values go in the text, as in \"y' = y, y(0) = 1\", or else after --initial."
         }
         Error::InvalidEquation { message, .. }
             if message.contains("= value`") || message.contains("= &terms`") =>

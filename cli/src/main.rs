@@ -16,12 +16,17 @@ use output::Printer;
 use polymul::Equation;
 use progress::Progress;
 use std::io::{BufWriter, ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
     let descriptions: Vec<String> = options.set.iter().map(options::Setting::description).collect();
     let descriptions: Vec<&str> = descriptions.iter().map(String::as_str).collect();
-    let equation = Equation::parse(&text::of_equation(options)?, &descriptions)?;
+    let equation =
+        Equation::parse(&text::of_equation(options)?, &descriptions).map_err(|error| {
+            let file = options.equation.clone().filter(|text| Path::new(text).is_file());
+            file.map_or(Failure::Solving(error), Failure::FileAsEquation)
+        })?;
     match options.plan {
         Some(Drawing::Text) => writeln!(out, "{}", equation.plan().trim_end())?,
         Some(Drawing::Dot) => writeln!(out, "{}", equation.dot().trim_end())?,

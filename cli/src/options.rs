@@ -26,7 +26,7 @@ pub struct Options {
     pub file: Option<PathBuf>,
 
     /// The number of terms
-    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 10, value_parser = count)]
     pub terms: usize,
 
     /// The values of f(0), f'(0), f''(0), ...: derivatives, not coefficients
@@ -109,6 +109,12 @@ fn equation(text: &str) -> Result<String, &'static str> {
 
 fn number(text: &str) -> Result<BigRational, String> {
     exact_number(text.trim()).map_err(|error| error.to_string())
+}
+
+fn count(text: &str) -> Result<usize, String> {
+    let whole = Some(number(text)?).filter(BigRational::is_integer);
+    let count = whole.and_then(|value| value.to_integer().try_into().ok());
+    count.ok_or_else(|| "the number of terms is a whole one, from 0 to 2^28".into())
 }
 
 /// With or without square brackets.

@@ -129,6 +129,35 @@ fn a_file_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn first_mistakes_are_named() {
+    assert_fails(&["1/(1-x-x^2)"], b"", 1, "write `y = ...`");
+    assert_fails(&["y' = (1+y, y(0)=1"], b"", 1, "never closed");
+    assert_fails(&["P = Product_{k>=1} 1/(1-x^k)"], b"", 1, "MSET");
+    assert_fails(&["y = sin(pi x)", "--float"], b"", 1, "4*atan(1)");
+    assert_fails(&["Cargo.toml"], b"", 1, "--file");
+    assert_eq!(printed(&["y = 1/(1-x)", "-n", "2^2", "--format", "list"], b""), "1, 1, 1, 1\n");
+}
+
+#[test]
+fn floats_have_right_angles_and_no_counts_past_their_range() {
+    let numbers = |options: &[&str]| -> Vec<f64> {
+        let text = printed(&[options, &["--float", "--format", "list"]].concat(), b"");
+        text.split(',').map(|number| number.trim().parse().unwrap()).collect()
+    };
+    let angles = numbers(&[
+        "y = acos(-1) + asin(1) x + asin(-1) x^2 + acos(1/2) x^3 + acos(1) x^4",
+        "-n",
+        "5",
+    ]);
+    for (angle, turns) in angles.iter().zip([1.0, 0.5, -0.5, 1.0 / 3.0, 0.0]) {
+        assert!((angle - turns * std::f64::consts::PI).abs() < 1e-15, "{angles:?}");
+    }
+    let counts = numbers(&["y' = y, y(0) = 1", "--egf", "-n", "171"]);
+    assert!(counts.len() == 171 && counts.iter().all(|count| (count - 1.0).abs() < 1e-13));
+    assert_fails(&["y' = y, y(0) = 1", "--float", "--egf", "-n", "200"], b"", 1, "underflowed");
+}
+
+#[test]
 fn errors_have_status_1_and_bad_usage_2() {
     assert_fails(&["y' = 1/2x"], b"", 1, "y' = 1/2x\n         ^^^^");
     assert_fails(&["y' = y"], b"", 1, "--initial");

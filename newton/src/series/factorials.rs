@@ -22,7 +22,8 @@ use polymul_core::{Error, Ring, Workspace};
 ///
 /// # Errors
 ///
-/// Only those of every function.
+/// In floats, k! overflows and term k is below the normal range, or is zero with all later ones. It may then have
+/// underflowed, and k! would make that a large error. In `f64` this needs more than 171 terms.
 pub fn times_factorials<R: Ring>(ring: &R, a: &[R::Elem]) -> Result<Series<R::Elem>, Error> {
     rescale(ring, a, Direction::Times)
 }
@@ -65,6 +66,8 @@ fn rescale<R: Ring>(
             output(ring, a.len(), |terms, workspace| {
                 terms[..given.len()].clone_from_slice(&given);
                 match direction {
+                    Direction::Times if !ring.is_exact() => refuse_underflow(ring, terms)
+                        .and_then(|()| in_stages(ring, terms, direction)),
                     _ if !ring.is_exact() => in_stages(ring, terms, direction),
                     Direction::Times => {
                         times(ring, &mut terms[..given.len()]);
@@ -109,6 +112,24 @@ fn over<R: Ring>(
         }
         Ok(())
     })
+}
+
+/// A term is below the normal range, or nearly, if its inverse overflows.
+fn refuse_underflow<R: Ring>(ring: &R, terms: &[R::Elem]) -> Result<(), Error> {
+    let (mut factorial, end) = (ring.one(), crate::poly_ring::trimmed(ring, terms).len());
+    let is_tiny =
+        |term| !ring.is_zero(term) && !ring.inv(term).is_some_and(|own| is_finite(ring, &own));
+    for (degree, term) in terms.iter().enumerate().skip(2) {
+        factorial = ring.mul(&factorial, &ring.int(degree as i64));
+        if !is_finite(ring, &factorial) && (degree >= end || is_tiny(term)) {
+            return Err(errors::not_finite(
+                alloc::format!("{degree}!, the factor of a term that may have underflowed,"),
+                "inf".into(),
+                "ask for fewer terms, or use exact numbers",
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// In floats and fixed-width integers, k! overflows long before a term must. So it is applied in stages

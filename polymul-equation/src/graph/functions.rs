@@ -109,8 +109,29 @@ impl Builder<'_> {
         Ok(self.halved(&sum))
     }
 
+    /// The angle with this sine and cosine, by its half. That serves at a right angle too, where a constant has a value
+    /// though a series has none.
+    fn angle(&mut self, sine: Linear, cosine: &Linear, place: Place) -> Result<Linear, Fault> {
+        let below = self.offset(1, 1, cosine);
+        let tangent = self.divide(sine, below, place)?;
+        let half = self.basic(Basic::Atan, tangent, place)?;
+        Ok(self.offset(0, 2, &half))
+    }
+
     fn inverse(&mut self, function: Function, a: &Linear, place: Place) -> Result<Linear, Fault> {
+        let is_constant = self.as_constant(a).is_some();
         match function {
+            Function::Asin if is_constant => {
+                let cosine = self.root_with_square(1, -1, a, place)?;
+                self.angle(a.clone(), &cosine, place)
+            }
+            Function::Acos if is_constant => {
+                let [below, above] = [-1, 1].map(|sign| self.offset(1, sign, a));
+                let [below, above] = [below, above].map(|own| self.halved(&own));
+                let (sine, cosine) = (self.root(below, 2, place)?, self.root(above, 2, place)?);
+                let half = self.angle(sine, &cosine, place)?;
+                Ok(self.offset(0, 2, &half))
+            }
             Function::Asin => {
                 let cosine = self.root_with_square(1, -1, a, place)?;
                 let tangent = self.divide(a.clone(), cosine, place)?;

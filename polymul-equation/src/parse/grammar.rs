@@ -300,7 +300,11 @@ impl Parser<'_> {
             Some(Token { meaning: Meaning::Symbol(Symbol::Close(_) | Symbol::Comma), place }) => {
                 Err(place.fault(format!("expected `{close}` here")))
             }
-            _ => Err(open.fault(format!("this bracket is never closed; add `{close}`"))),
+            _ => Err(never_closed(open, close)),
         }
     }
+}
+
+pub fn never_closed(open: Place, close: char) -> Fault {
+    open.fault(format!("this bracket is never closed; add `{close}`"))
 }

@@ -199,6 +199,11 @@ impl<'a> Resolver<'a> {
             Some(Item::Symbol(Symbol::Power)) if name == "e" => {
                 "unknown name `e`; write a constant power of e as `exp(...)`".into()
             }
+            _ if matches!(name, "pi" | "Pi" | "π") => {
+                format!(
+                    "unknown name `{name}`; in floats write `4*atan(1)`, or pass it as an argument `{name} = value`"
+                )
+            }
             Some(Item::Symbol(Symbol::Open(_))) if name.chars().count() > 1 => {
                 self.unknown_function(name)
             }

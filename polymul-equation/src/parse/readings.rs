@@ -1,5 +1,5 @@
 //! The spellings that have two readings once the names are known. Each gets the one that a mathematician
-//! means, or a fault that offers both; docs/equations.md lists them all.
+//! means, or a fault that offers both; docs/syntax.md lists them all.
 
 use super::lex::{Item, Lexeme, Symbol};
 use super::suffix::{Bracket, Suffix};

@@ -11,6 +11,7 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+use super::grammar::never_closed;
 use super::lex::{Item, Lexeme, Symbol, Word};
 use super::{MAX_NESTING, derivatives};
 use crate::syntax::{Argument, Fault, Place};
@@ -25,7 +26,21 @@ pub fn normalize(
     let lexemes = algebra_systems::rewrite(&lexemes, arguments)?;
     let lexemes = integrals::rewrite(sums::rewrite(lexemes, arguments)?, arguments)?;
     let lexemes = derivatives::gather(separators::rewrite(lexemes, chars), arguments)?;
+    refuse_open_bracket(&lexemes)?;
     constants::rewrite(lexemes, arguments)
+}
+
+/// Left to the grammar, it would first make what follows it look like some other mistake.
+fn refuse_open_bracket(lexemes: &[Lexeme]) -> Result<(), Fault> {
+    let mut open = Vec::new();
+    for lexeme in lexemes {
+        match lexeme.item {
+            Item::Symbol(Symbol::Open(close)) => open.push((lexeme.place, close)),
+            Item::Symbol(Symbol::Close(_)) => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.pop().map_or(Ok(()), |(place, close)| Err(never_closed(place, close)))
 }
 
 /// The passes recurse into brackets.

@@ -7,6 +7,7 @@ use crate::parse::suffix::Bracket;
 use crate::syntax::{Argument, Fault};
 
 const INFINITY: [&str; 4] = ["infinity", "Infinity", "inf", "oo"];
+const PRODUCTS: [&str; 4] = ["Product_", "product_", "Prod_", "prod_"];
 const TOTIENTS: [&str; 4] = ["phi", "φ", "ϕ", "eulerphi"];
 
 struct Limits<'a> {
@@ -23,6 +24,14 @@ pub fn rewrite(lexemes: Vec<Lexeme>, arguments: &[Argument]) -> Result<Vec<Lexem
             || first
                 .plain_name()
                 .is_some_and(|own| matches!(own, "Sum_" | "sum_") && !is_argument(own, arguments));
+        if first
+            .plain_name()
+            .is_some_and(|own| PRODUCTS.contains(&own) && !is_argument(own, arguments))
+        {
+            return Err(first.place.fault(
+                "an infinite product is not read; that of `1/(1 - x^k)^a_k` is `MSET(a)`, and that of `(1 + x^k)^a_k` is `PSET(a)`",
+            ));
+        }
         let is_index = |own: &Lexeme| own.plain_name().is_some_and(|name| indices.contains(&name));
         let (item, taken) = match after {
             _ if is_sum => {

@@ -202,7 +202,7 @@ impl<'a> Roles<'a> {
             [true, true, _] | [false, true, false] => Ok(Unprimed::Classic),
             [true, false, true] => Ok(Unprimed::Named("z")),
             [false, true, true] => Err(whole.fault("either of `t` and `z` could be the unknown; write `t(z)` or `z(t)`")),
-            _ => Err(whole.fault("the equation has no unknown; write `t` for f and `u` for f', or use a string with `f` and `f'`")),
+            _ => Err(whole.fault("the equation has no unknown; for the series of an expression write `y = ...`, and in G(x, t, u) write `t` for f and `u` for f'")),
         }
     }
 
