@@ -1,5 +1,5 @@
 //! Where each algorithm takes over. `cargo bench --bench tune` measures the rows and rewrites them.
-//! Those for NEON come from llvm-mca's models, as docs/performance.md describes.
+//! Those for NEON come from llvm-mca's models, as docs/tuning.md describes.
 
 use crate::algebra::Thresholds;
 use crate::isa::Backend;
