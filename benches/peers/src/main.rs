@@ -77,7 +77,13 @@ fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
         "big" => big::measure(),
         "variables" => several_variables::measure(),
         "one-prime" => one_prime::measure(),
-        "peak" => peak::measure(),
+        "peak" => {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(table) = peak::measure() {
+                return Ok(table);
+            }
+            "This processor has no IFMA, so there is no peak to compare with.\n".into()
+        }
         _ => match tables::ROWS.iter().find(|row| row.key == name) {
             Some(row) => row.measure(),
             None => {
