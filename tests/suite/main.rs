@@ -25,6 +25,7 @@ mod singular;
 mod solved_equations;
 mod spellings;
 mod support;
+mod sweeps;
 mod symmetry;
 mod transforms;
 mod values;

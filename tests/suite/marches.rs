@@ -14,14 +14,6 @@ fn marching(modulus: u64, march: usize) -> impl Iterator<Item = Zp> {
     })
 }
 
-fn short_product(modulus: u64, a: &[u64], b: &[u64], n: usize) -> Vec<u64> {
-    window(&schoolbook(modulus, a, b), 0..n)
-}
-
-fn derivative(modulus: u64, a: &[u64]) -> Vec<u64> {
-    (1..).zip(&a[1..]).map(|(degree, &term)| mul_mod(degree, term, modulus)).collect()
-}
-
 #[test]
 fn quotients_and_roots_of_the_largest_residues_fill_their_sums() {
     let n = 600;
@@ -33,25 +25,6 @@ fn quotients_and_roots_of_the_largest_residues_fill_their_sums() {
             assert_eq!(*series::div(&ring, &square, &largest, n).unwrap(), largest, "{modulus}");
             if modulus % 2 == 1 {
                 assert_eq!(*series::sqrt(&ring, &square, n).unwrap(), largest, "{modulus}");
-            }
-        }
-    }
-}
-
-#[test]
-fn derivatives_and_products_by_ones_match_schoolbook() {
-    for modulus in moduli() {
-        let terms = Random(modulus).residues(modulus, 45);
-        for ring in rings(modulus) {
-            assert_eq!(
-                *series::derivative(&ring, &terms, 44).unwrap(),
-                derivative(modulus, &terms)
-            );
-            for ones in [&[1, 1][..], &[0, 0], &[1, 0, 1, 1], &[1, 1, 1, 1]] {
-                assert_eq!(
-                    polymul::poly::mul(&ring, ones, &terms),
-                    schoolbook(modulus, ones, &terms)
-                );
             }
         }
     }

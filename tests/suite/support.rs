@@ -224,3 +224,11 @@ pub fn assert_refused<T: std::fmt::Debug>(result: Result<T, polymul::Error>, cau
     let message = result.unwrap_err().to_string();
     assert!(message.contains(cause), "expected `{cause}` in: {message}");
 }
+
+pub fn short_product(modulus: u64, a: &[u64], b: &[u64], n: usize) -> Vec<u64> {
+    window(&schoolbook(modulus, a, b), 0..n)
+}
+
+pub fn derivative(modulus: u64, a: &[u64]) -> Vec<u64> {
+    (1..).zip(&a[1..]).map(|(degree, &term)| mul_mod(degree, term, modulus)).collect()
+}

@@ -41,6 +41,30 @@ pub trait Accumulator: Copy {
     fn close(self, sum: Self::Running) -> Self::Sum;
     fn add_sums(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> <Self::Simd as Simd>::Vector;
+
+    // A linear combination has few terms to a reduction, so a kernel may do more for each weight and less for a sum.
+
+    /// A weight, as `add_weighted` takes it.
+    #[inline(always)]
+    fn weight(self, weight: u64) -> Planes<Self::Simd> {
+        self.split(self.prescale(self.arithmetic().simd().splat(weight)))
+    }
+
+    #[inline(always)]
+    fn add_weighted(
+        self,
+        sum: Self::Running,
+        weight: Planes<Self::Simd>,
+        values: <Self::Simd as Simd>::Vector,
+    ) -> Self::Running {
+        self.mul_add(sum, weight, self.split(values))
+    }
+
+    /// For a sum of at most `MAX_TERMS` of those.
+    #[inline(always)]
+    fn reduce_weighted(self, sum: Self::Sum) -> <Self::Simd as Simd>::Vector {
+        self.reduce(sum)
+    }
 }
 
 #[inline(always)]

@@ -33,16 +33,14 @@ pub fn combine<S: Simd, K: Accumulator<Simd = S>>(
 ) {
     let simd = kernel.arithmetic().simd();
     let mut weights = ArrayVec::<Planes<S>, MAX_TERMS>::new();
-    for term in terms {
-        weights.push(kernel.split(kernel.prescale(simd.splat(term.weight))));
-    }
-    // Within this range every term has its values, so no load needs a test.
     let (len, step) = (out.len() as isize, 2 * S::LANES as isize);
-    let first = terms.iter().map(|term| term.start.saturating_neg()).fold(0, isize::max);
-    let end = terms
-        .iter()
-        .map(|term| (term.values.len() as isize).saturating_sub(term.start))
-        .fold(len, isize::min);
+    // Within this range every term has its values, so no load needs a test.
+    let (mut first, mut end) = (0, len);
+    for term in terms {
+        weights.push(kernel.weight(term.weight));
+        first = term.start.saturating_neg().max(first);
+        end = (term.values.len() as isize).saturating_sub(term.start).min(end);
+    }
     // Two vectors at a time, which halves the work of walking the terms.
     for at in (0..len).step_by(step as usize) {
         let mut sums = [<K::Sum as bytemuck::Zeroable>::zeroed(); 2];
@@ -62,15 +60,15 @@ pub fn combine<S: Simd, K: Accumulator<Simd = S>>(
                 };
                 let [low, high]: [S::Vector; 2] = values;
                 running = [
-                    kernel.mul_add(running[0], weight, kernel.split(low)),
-                    kernel.mul_add(running[1], weight, kernel.split(high)),
+                    kernel.add_weighted(running[0], weight, low),
+                    kernel.add_weighted(running[1], weight, high),
                 ];
             }
             sums = [kernel.close(running[0]), kernel.close(running[1])];
         }
-        kernel.arithmetic().update(out, at, kernel.reduce(sums[0]), mode);
+        kernel.arithmetic().update(out, at, kernel.reduce_weighted(sums[0]), mode);
         if at + step / 2 < len {
-            kernel.arithmetic().update(out, at + step / 2, kernel.reduce(sums[1]), mode);
+            kernel.arithmetic().update(out, at + step / 2, kernel.reduce_weighted(sums[1]), mode);
         }
     }
 }

@@ -168,4 +168,52 @@ impl<const PACKED: bool> Accumulator for Wide<'_, PACKED> {
         // A negative `top` exceeds `excess` as a word, since their difference is above -m.
         simd.add(simd.sub_mod(top, excess, modulus), simd.and(simd.shr_signed(top, 63), modulus))
     }
+
+    /// Packed, a combination is Shoup's: the planes are the weight, and the two limbs of its quotient from the top.
+    #[inline(always)]
+    fn weight(self, weight: u64) -> Planes<Avx512> {
+        let Self(simd, constants) = self;
+        if !PACKED {
+            return self.split(self.prescale(simd.splat(weight)));
+        }
+        let (value, quotient) = (simd.splat(weight), constants.modulus.factor(weight).quotient);
+        [value, simd.splat(quotient >> 12), simd.splat(quotient << 40), value, value]
+    }
+
+    /// The sums are then the low word of the combination, and parts of its quotient in units of 2^8, 2^-44 and 2^-44.
+    #[inline(always)]
+    fn add_weighted(
+        self,
+        running: Self::Running,
+        weight: Planes<Avx512>,
+        values: V,
+    ) -> Self::Running {
+        if !PACKED {
+            return self.mul_add(running, weight, self.split(values));
+        }
+        let (simd, ([word, whole, fraction, cross], unused)) = (self.0, running);
+        let (top, bottom) = (simd.shr(values, 8), simd.shl(values, 44));
+        let sum = [
+            simd.add(word, simd.mul_low(values, weight[0])),
+            simd.add_high52(whole, top, weight[1]),
+            simd.add_low52(fraction, top, weight[1]),
+            simd.add_high52(simd.add_high52(cross, top, weight[2]), bottom, weight[1]),
+        ];
+        (sum, unused)
+    }
+
+    /// Each of at most 16 terms makes the quotient too low by less than `1/16 + 2^-42`, and the shift by less than 1; so
+    /// what is left is in `0..3m`.
+    #[inline(always)]
+    fn reduce_weighted(self, sum: Self::Sum) -> V {
+        if !PACKED {
+            return self.reduce(sum);
+        }
+        let (simd, [word, whole, fraction, cross]) = (self.0, sum);
+        let modulus = simd.splat(self.1.modulus.value);
+        let quotient = simd.add(simd.shl(whole, 8), simd.shr(simd.add(fraction, cross), 44));
+        let rest = simd.sub(word, simd.mul_low(quotient, modulus));
+        let rest = simd.min(rest, simd.sub(rest, modulus));
+        simd.min(rest, simd.sub(rest, modulus))
+    }
 }
