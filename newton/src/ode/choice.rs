@@ -42,6 +42,9 @@ impl Method {
     }
 }
 
+/// With a single product, a march takes about this many terms to make up for its start.
+const SHORTEST_SINGLE_MARCH: usize = 144;
+
 /// What the choice depends on, beside the equation.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
@@ -59,14 +62,16 @@ pub(super) struct Size {
 /// unless most of the terms are marched.
 fn prefers_newton(program: &Program, step: &NewtonStep, size: Size) -> bool {
     let Size { len, period, thresholds, longest_march } = size;
-    let (terms, shortest) = (len / period, thresholds.newton);
+    let terms = len / period;
+    // The relaxed method visits the degrees that a symmetry skips too, so they count for something.
+    let effort = if period > 1 { terms + terms / 2 } else { terms };
     match program.product_count() {
         0 => false,
-        // The relaxed method visits the degrees that a symmetry skips too, so all of them count here.
         1 if step.orders[0] > 0 && terms / 2 > longest_march => len >= thresholds.newton_single,
+        1 if step.orders[0] > 0 => effort >= SHORTEST_SINGLE_MARCH,
         // The threshold is measured on three products; with fewer, Newton's start pays off later.
-        1 if step.orders[0] > 0 => terms / 3 >= shortest,
-        1 | 2 => terms >= shortest.saturating_mul(3) / 2,
-        _ => terms >= shortest,
+        1 => effort >= thresholds.newton.saturating_mul(3) / 2,
+        2 => effort >= thresholds.newton.saturating_mul(5) / 4,
+        _ => effort >= thresholds.newton,
     }
 }
