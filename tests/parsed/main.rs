@@ -3,16 +3,16 @@
 mod fuzzing;
 mod like_macros;
 mod random;
+#[path = "../suite/support.rs"]
+#[expect(unused, reason = "the other suite uses the rest")]
+mod support;
+mod symmetric;
 
-/// Pseudo-random choices from a seed (SplitMix64).
-struct Random(u64);
+use support::Random;
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
+        (self.word() % bound as u64) as usize
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {

@@ -1,7 +1,7 @@
 //! Rings on every back end, seeded inputs, and the schoolbook oracle on `u128`.
 
 use polymul::__private::{Backend, Thresholds};
-use polymul::{Ring, Zp};
+use polymul::{Ring, Workspace, Zp};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::io::Write;
@@ -231,4 +231,16 @@ pub fn short_product(modulus: u64, a: &[u64], b: &[u64], n: usize) -> Vec<u64> {
 
 pub fn derivative(modulus: u64, a: &[u64]) -> Vec<u64> {
     (1..).zip(&a[1..]).map(|(degree, &term)| mul_mod(degree, term, modulus)).collect()
+}
+
+/// Leaves ones in this many of the workspace's buffers.
+pub fn soil(ring: &Zp, workspace: &mut Workspace<u64>, buffers: usize) {
+    let fill = |[buffer]: [&mut [u64]; 1], workspace: &mut Workspace<u64>| {
+        buffer.fill(1);
+        soil(ring, workspace, buffers - 1);
+        Ok(())
+    };
+    if buffers > 0 {
+        workspace.with(ring, [4096], fill).unwrap();
+    }
 }

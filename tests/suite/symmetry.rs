@@ -1,7 +1,10 @@
 //! Series that are `x^s` times one in `x^k`, which are computed without their zeros.
 
 use crate::support::*;
-use polymul::{Error, F64, Method, Ring, Series, Zp, ode_solver, ode_system, poly, series};
+use polymul::__private::{FastPaths, Thresholds};
+use polymul::{
+    Error, F64, Method, Ring, Series, Workspace, Zp, ode_solver, ode_system, poly, series,
+};
 use proptest::prelude::*;
 
 /// From the initial values, the method and the length.
@@ -15,14 +18,6 @@ fn thin(random: &mut Random, modulus: u64, len: usize, first: usize, period: usi
     let is_off = |degree: usize| degree < first || !(degree - first).is_multiple_of(period);
     (0..len).filter(|&degree| is_off(degree)).for_each(|degree| terms[degree] = 0);
     terms
-}
-
-fn short(modulus: u64, a: &[u64], b: &[u64], len: usize) -> Vec<u64> {
-    window(&schoolbook(modulus, a, b), 0..len)
-}
-
-fn derivative(modulus: u64, a: &[u64]) -> Vec<u64> {
-    (1..a.len()).map(|degree| mul_mod(a[degree], degree as u64, modulus)).collect()
 }
 
 proptest! {
@@ -43,11 +38,11 @@ proptest! {
         let ring = Zp::new(modulus).unwrap();
         let (a, vanishing) = (thin(&mut random, modulus, len, first, period), thin(&mut random, modulus, len, period, period));
         let unit = [&[1], &vanishing[1..]].concat();
-        prop_assert_eq!(&short(modulus, &series::div(&ring, &a, &unit, len).unwrap(), &unit, len), &a);
+        prop_assert_eq!(&short_product(modulus, &series::div(&ring, &a, &unit, len).unwrap(), &unit, len), &a);
         let root = series::sqrt(&ring, &unit, len).unwrap();
-        prop_assert_eq!(&short(modulus, &root, &root, len), &unit);
+        prop_assert_eq!(&short_product(modulus, &root, &root, len), &unit);
         let exp = series::exp(&ring, &vanishing, len).unwrap();
-        prop_assert_eq!(derivative(modulus, &exp), short(modulus, &exp, &derivative(modulus, &vanishing), len - 1));
+        prop_assert_eq!(derivative(modulus, &exp), short_product(modulus, &exp, &derivative(modulus, &vanishing), len - 1));
         prop_assert!(series::log(&ring, &exp, len).unwrap()[..] == vanishing[..]);
     }
 
@@ -62,8 +57,8 @@ proptest! {
         let solver = ode_solver!("(1 + a(x)) y' = b(x) + c(x) y^2 + d(x) y^3", a = &a, b = &b, c = &c, d = &d);
         for method in METHODS {
             let y = solver.method(method).solve(&ring, &[u64::from(class == 0 || slip == 1)], len).unwrap();
-            let (slope, square) = (derivative(modulus, &y), short(modulus, &y, &y, len));
-            let [raised, second, third] = [(&a, &slope), (&c, &square), (&d, &short(modulus, &square, &y, len))].map(|(a, b)| short(modulus, a, b, len));
+            let (slope, square) = (derivative(modulus, &y), short_product(modulus, &y, &y, len));
+            let [raised, second, third] = [(&a, &slope), (&c, &square), (&d, &short_product(modulus, &square, &y, len))].map(|(a, b)| short_product(modulus, a, b, len));
             let sum = |parts: [u64; 3]| parts.into_iter().fold(0, |sum, part| add_mod(sum, part, modulus));
             prop_assert!((0..len - 1).all(|at| sum([slope[at], raised[at], 0]) == sum([b[at], second[at], third[at]])), "{:?}", method);
         }
@@ -131,4 +126,20 @@ fn the_characteristic_still_ends_a_symmetric_series() {
     let ring = Zp::new(101).unwrap();
     assert_refused(series::exp(&ring, &[0, 0, 1], 102), "101");
     assert_refused(ode_solver!("y' = x y^2").solve(&ring, &[1], 102), "101");
+}
+
+/// A node that is 0 has no class, and must not be read as if it had one: outside its window lies the last call's work.
+#[test]
+fn a_zero_argument_reads_nothing_stale() {
+    let plain = Zp::new(998_244_353).unwrap();
+    let unmarched = Thresholds { march: 0, march_several: 0, ..plain.fast_paths().thresholds() };
+    let (ring, workspace) = (&plain.with_thresholds(unmarched), &mut Workspace::new());
+    let g: &[u64] = &[];
+    let solver = ode_solver!("y = x^2 + x^3 y + x^3 * y * g(x)", g).method(Method::Newton);
+    for n in 100..200 {
+        let mut terms = vec![0; n];
+        soil(ring, workspace, 12);
+        solver.solve_into(ring, &[0], &mut terms, workspace).unwrap();
+        assert_eq!(terms, Vec::from_iter((0..n).map(|degree| u64::from(degree % 3 == 2))));
+    }
 }

@@ -191,22 +191,28 @@ impl<'a, R: Ring> WindowSum<'a, R> {
         summands: &[Summand],
         read: impl Fn(Source) -> Held<'a, R::Elem>,
     ) {
-        if summands.is_empty() {
-            out.fill(self.ring.zero());
-        }
-        let term = |summand: &Summand| {
-            let Held { terms: values, first } = read(summand.source);
-            let start = self.window.start as isize
-                - self.degrees.count_below(first + summand.shift) as isize;
-            Term { weight: &self.scalars[summand.weight], values, start }
-        };
+        // A summand of another class is 0, and what its slot has at these indices may be left from an earlier call.
+        let term =
+            |summand: &Summand| {
+                let (Held { terms: values, first }, period) =
+                    (read(summand.source), self.degrees.period);
+                let start = self.window.start as isize
+                    - self.degrees.count_below(first + summand.shift) as isize;
+                (period == 1 || (first + summand.shift) % period == self.degrees.first)
+                    .then(|| Term { weight: &self.scalars[summand.weight], values, start })
+            };
         let mut mode = Mode::Set;
         for batch in summands.chunks(BATCH) {
             // Collecting would copy the whole array.
             let mut terms = ArrayVec::<_, BATCH>::new();
-            batch.iter().for_each(|summand| terms.push(term(summand)));
-            self.ring.fast_paths().combine(out, &terms, mode);
-            mode = Mode::Add;
+            batch.iter().filter_map(term).for_each(|term| terms.push(term));
+            if !terms.is_empty() {
+                self.ring.fast_paths().combine(out, &terms, mode);
+                mode = Mode::Add;
+            }
+        }
+        if mode == Mode::Set {
+            out.fill(self.ring.zero());
         }
     }
 
