@@ -1,20 +1,24 @@
 //! What every function does with its inputs and its result.
+//!
+//! These are inlined, since a vector that is returned through memory stalls on its own stores.
 
 use super::value::Series;
 use crate::poly_ring::trimmed;
 use crate::scalars::{check_finite, check_result};
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 use polymul_core::__private::{FastPaths, memory};
 use polymul_core::{Error, Ring, Workspace};
 
 /// Runs a call for `n` terms: refuses too many, and names them if memory is short.
-#[inline]
+#[inline(always)]
 pub fn for_length<T>(n: usize, call: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     memory::check_len(n)?;
     memory::for_terms(n, call)
 }
 
 /// An input, checked, in canonical form and without zeros at its end.
+#[inline(always)]
 pub fn input<'a, R: Ring>(
     ring: &R,
     values: &'a [R::Elem],
@@ -24,6 +28,7 @@ pub fn input<'a, R: Ring>(
 }
 
 /// The same with all its zeros, for a list such as one of points.
+#[inline(always)]
 pub fn untrimmed_input<'a, R: Ring>(
     ring: &R,
     values: &'a [R::Elem],
@@ -34,6 +39,7 @@ pub fn untrimmed_input<'a, R: Ring>(
 }
 
 /// The values in the form that the fast paths take; they are copied only if they differ.
+#[inline(always)]
 pub fn canonical<'a, R: Ring>(
     ring: &R,
     values: &'a [R::Elem],
@@ -41,11 +47,17 @@ pub fn canonical<'a, R: Ring>(
     Ok(if ring.fast_paths().is_canonical(values) {
         values.into()
     } else {
-        memory::collect(values.iter().map(|value| ring.canonical(value)))?.into()
+        reduced(ring, values)?.into()
     })
 }
 
+#[inline(never)]
+fn reduced<R: Ring>(ring: &R, values: &[R::Elem]) -> Result<Vec<R::Elem>, Error> {
+    memory::collect(values.iter().map(|value| ring.canonical(value)))
+}
+
 /// `n` terms, set by `fill`. They start as zeros.
+#[inline(always)]
 pub fn output<R: Ring>(
     ring: &R,
     n: usize,

@@ -5,21 +5,27 @@ use super::Workspace;
 
 /// Lends `body` this thread's workspace for `E`.
 #[cfg(feature = "std")]
-#[inline]
+#[inline(always)]
 pub fn with_kept_workspace<E: 'static, T>(body: impl FnOnce(&mut Workspace<E>) -> T) -> T {
     use crate::memory::{Boxed, boxed};
+
+    #[cold]
+    fn new_on_heap<E>() -> Option<Boxed<Workspace<E>>> {
+        boxed(Workspace::new()).ok()
+    }
 
     /// A workspace that has grown past this is freed.
     const MAX_BYTES: usize = 128 << 20;
 
-    let taken = shelf::take(core::any::TypeId::of::<[Workspace<E>; 1]>());
-    let taken: Option<Boxed<Workspace<E>>> = taken.and_then(|kept| kept.downcast().ok());
-    let (mut kept, mut spare) = (taken.or_else(|| boxed(Workspace::new()).ok()), None);
+    let taken: Option<Boxed<Workspace<E>>> = shelf::take();
+    let (mut kept, mut spare) = (taken.or_else(new_on_heap), None);
     let result = body(match kept.as_deref_mut() {
         Some([workspace]) => workspace,
         None => spare.insert(Workspace::new()),
     });
-    if let Some(kept) = kept.filter(|kept| kept[0].bytes() <= MAX_BYTES) {
+    if let Some(mut kept) = kept
+        && !kept[0].has_grown_past(MAX_BYTES)
+    {
         shelf::put(kept);
     }
     result
@@ -36,33 +42,56 @@ pub fn with_kept_workspace<E, T>(body: impl FnOnce(&mut Workspace<E>) -> T) -> T
 mod shelf {
     use alloc::boxed::Box;
     use arrayvec::ArrayVec;
-    use core::any::{Any, TypeId};
-    use core::cell::RefCell;
+    use core::any::Any;
+    use core::cell::{Cell, RefCell};
 
-    /// The workspaces that were used last are kept, up to this many.
-    const CAPACITY: usize = 3;
+    /// Beside the last workspace, this many before it are kept.
+    const OLDER_COUNT: usize = 2;
 
     std::thread_local! {
-        /// From the oldest to the newest.
-        static KEPT: RefCell<ArrayVec<Box<dyn Any>, CAPACITY>> = const { RefCell::new(ArrayVec::new_const()) };
+        /// Nearly every call wants this one.
+        static NEWEST: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) };
+        /// From the oldest on.
+        static OLDER: RefCell<ArrayVec<Box<dyn Any>, OLDER_COUNT>> = const { RefCell::new(ArrayVec::new_const()) };
     }
 
-    #[inline]
-    pub fn take(wanted: TypeId) -> Option<Box<dyn Any>> {
-        let taken = KEPT.try_with(|kept| {
-            let mut kept = kept.borrow_mut();
-            let at = kept.iter().rposition(|workspace| (**workspace).type_id() == wanted)?;
-            if at + 1 == kept.len() { kept.pop() } else { kept.pop_at(at) }
+    #[inline(always)]
+    pub fn take<T: 'static>() -> Option<Box<T>> {
+        match NEWEST.try_with(Cell::take).ok()?.map(<Box<dyn Any>>::downcast) {
+            Some(Ok(wanted)) => Some(wanted),
+            newest => {
+                take_older(|kept| kept.is::<T>(), newest.and_then(Result::err))?.downcast().ok()
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn take_older(
+        is_wanted: fn(&dyn Any) -> bool,
+        unwanted: Option<Box<dyn Any>>,
+    ) -> Option<Box<dyn Any>> {
+        let taken = OLDER.try_with(|older| {
+            let mut older = older.borrow_mut();
+            let at = older.iter().rposition(|workspace| is_wanted(&**workspace))?;
+            older.pop_at(at)
         });
+        unwanted.into_iter().for_each(put_older);
         taken.ok().flatten()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put(workspace: Box<dyn Any>) {
-        let _evicted = KEPT.try_with(|kept| {
-            let mut kept = kept.borrow_mut();
-            let oldest = kept.is_full().then(|| kept.remove(0));
-            kept.push(workspace);
+        if let Ok(Some(previous)) = NEWEST.try_with(|newest| newest.replace(Some(workspace))) {
+            put_older(previous);
+        }
+    }
+
+    #[inline(never)]
+    fn put_older(workspace: Box<dyn Any>) {
+        let _evicted = OLDER.try_with(|older| {
+            let mut older = older.borrow_mut();
+            let oldest = older.is_full().then(|| older.remove(0));
+            older.push(workspace);
             oldest
         });
     }

@@ -20,8 +20,15 @@ pub struct Workspace<E> {
     spectra: Vec<Vec<u64>>,
     pub(crate) constants: Vec<Constant<E>>,
     streams: Streams<E>,
+    ledger: Ledger,
+}
+
+/// What is known of a workspace's size without a walk over its buffers.
+struct Ledger {
     /// The bytes of the buffers that are lent out.
     lent: usize,
+    /// Whether it may have allocated since its size was last found.
+    may_have_grown: bool,
 }
 
 /// The growing arrays of an online computation.
@@ -58,7 +65,8 @@ impl<E> Workspace<E> {
     #[must_use]
     pub const fn new() -> Self {
         let streams = Streams { series: Vec::new(), ahead: Vec::new(), spectra: Vec::new() };
-        Self { buffers: Vec::new(), spectra: Vec::new(), constants: Vec::new(), streams, lent: 0 }
+        let ledger = Ledger { lent: 0, may_have_grown: false };
+        Self { buffers: Vec::new(), spectra: Vec::new(), constants: Vec::new(), streams, ledger }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -69,10 +77,17 @@ impl<E> Workspace<E> {
         held(&self.buffers) + held(&self.spectra) + held(series) + held(ahead) + held(spectra)
     }
 
+    /// Whether it has grown past this size since the last such question.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn has_grown_past(&mut self, bytes: usize) -> bool {
+        core::mem::take(&mut self.ledger.may_have_grown) && self.bytes() > bytes
+    }
+
     /// Refuses `len` more elements if, with those that are lent out, the machine does not have them.
     #[doc(hidden)]
     pub fn check_room_for<T>(&self, len: usize) -> Result<(), Error> {
-        memory::check_total(self.lent.saturating_add(len.saturating_mul(size_of::<T>())))
+        memory::check_total(self.ledger.lent.saturating_add(len.saturating_mul(size_of::<T>())))
     }
 
     /// Lends slices of the given lengths. They hold arbitrary elements.
@@ -88,7 +103,7 @@ impl<E> Workspace<E> {
         let mut buffer = self.take_buffer(ring, &lens)?;
         let start = buffer.as_ptr().align_offset(align_of::<Line>()).min(ALIGNMENT);
         let result = body(split(&mut buffer[start..], lens, ALIGNMENT), self);
-        put_back(&mut self.buffers, &mut self.lent, buffer);
+        put_back(&mut self.buffers, &mut self.ledger, buffer);
         result
     }
 
@@ -99,7 +114,7 @@ impl<E> Workspace<E> {
         lens: &[usize],
     ) -> Result<Vec<E>, Error> {
         let needed = total(lens).saturating_add((lens.len() + 1) * ALIGNMENT);
-        take(&mut self.buffers, &mut self.lent, needed, || ring.fast_paths().zeros(needed))
+        take(&mut self.buffers, &mut self.ledger, needed, || ring.fast_paths().zeros(needed))
     }
 
     /// Lends slices of the given numbers of cache lines. They hold arbitrary bits.
@@ -112,7 +127,7 @@ impl<E> Workspace<E> {
     ) -> Result<T, Error> {
         let mut buffer = self.take_lines(&lens)?;
         let result = body(split(bytemuck::pod_align_to_mut(&mut buffer).1, lens, 1), self);
-        put_back(&mut self.spectra, &mut self.lent, buffer);
+        put_back(&mut self.spectra, &mut self.ledger, buffer);
         result
     }
 
@@ -137,7 +152,7 @@ impl<E> Workspace<E> {
     fn take_lines(&mut self, lens: &[usize]) -> Result<Vec<u64>, Error> {
         let needed =
             total(lens).saturating_add(1).saturating_mul(size_of::<Line>() / size_of::<u64>());
-        take(&mut self.spectra, &mut self.lent, needed, || memory::zeroed(needed))
+        take(&mut self.spectra, &mut self.ledger, needed, || memory::zeroed(needed))
     }
 
     /// Lends the arrays of an online computation, as the last one left them.
@@ -145,7 +160,7 @@ impl<E> Workspace<E> {
     pub fn with_streams<T>(&mut self, body: impl FnOnce(&mut Streams<E>, &mut Self) -> T) -> T {
         let mut streams = core::mem::take(&mut self.streams);
         let result = body(&mut streams, self);
-        self.streams = streams;
+        (self.streams, self.ledger.may_have_grown) = (streams, true);
         result
     }
 }
@@ -159,25 +174,26 @@ fn total(lens: &[usize]) -> usize {
 #[inline]
 fn take<T>(
     pool: &mut Vec<Vec<T>>,
-    lent: &mut usize,
+    ledger: &mut Ledger,
     needed: usize,
     allocate: impl FnOnce() -> Result<Vec<T>, Error>,
 ) -> Result<Vec<T>, Error> {
     let buffer = match pool.pop().filter(|buffer| buffer.len() >= needed) {
         Some(buffer) => buffer,
         None => {
-            memory::check_total(lent.saturating_add(needed.saturating_mul(size_of::<T>())))?;
+            memory::check_total(ledger.lent.saturating_add(needed.saturating_mul(size_of::<T>())))?;
+            ledger.may_have_grown = true;
             allocate()?
         }
     };
-    *lent += size_of_val(&buffer[..]);
+    ledger.lent += size_of_val(&buffer[..]);
     Ok(buffer)
 }
 
 /// A buffer that the pool has no room for is freed.
 #[inline]
-fn put_back<T>(pool: &mut Vec<Vec<T>>, lent: &mut usize, buffer: Vec<T>) {
-    *lent -= size_of_val(&buffer[..]);
+fn put_back<T>(pool: &mut Vec<Vec<T>>, ledger: &mut Ledger, buffer: Vec<T>) {
+    ledger.lent -= size_of_val(&buffer[..]);
     if pool.try_reserve(1).is_ok() {
         pool.push(buffer);
     }
