@@ -2,7 +2,7 @@
 
 use super::describe::Description;
 use crate::compiled::Compiled;
-use crate::graph::dag::{Node, NodeId};
+use crate::graph::dag::{Node, NodeId, Problem, nodes_of};
 use crate::graph::values::Origin;
 use crate::rational::integer;
 use crate::syntax::{
@@ -55,6 +55,19 @@ fn powers_share_their_chains_however_they_are_written() {
 }
 
 #[test]
+fn common_factors_are_taken_out_of_products_that_serve_one_sum() {
+    let products = |text: &str| {
+        let Problem { dag, relations, .. } = compiled(text).problem;
+        let nodes = dag.reachable(nodes_of(&relations[0].expression));
+        nodes.iter().filter(|&&id| matches!(dag.node(id), Node::Product(..))).count()
+    };
+    assert_eq!(products("u^3 + t u = 2"), 2);
+    assert_eq!(products("y'' = x y sin(y) + (x^2 + x^3) y y' + y^2"), 1);
+    assert_eq!(products("y'' = exp(y y' + y^2)"), 1);
+    assert_eq!(products("y'' = y y' + y^2 + exp(y^2)"), 2);
+}
+
+#[test]
 fn slots_are_reused() {
     let evaluator = compiled(
         "u = x^2 (1 + x)^8 (1 + t^2 + x t + x^2 t + x^3 t + x^4 t + x^5 t + x^6 t) + x u^2 + t u",
@@ -66,7 +79,7 @@ fn slots_are_reused() {
 
 #[test]
 fn products_that_feed_one_sum_share_a_convolution() {
-    let online = compiled("y''' = 2 y y' + 3 y' y'' - y y''").online.unwrap();
+    let online = compiled("y'''''' = 2 y y' + 3 y'' y''' - y'''' y'''''").online.unwrap();
     let sums = online
         .order
         .iter()

@@ -118,3 +118,37 @@ fn over_the_rationals() {
         seeds(30).filter(|&seed| check(&NumRing::<BigRational>::new(), !seed, 18).unwrap());
     assert!(by_newton.count() > 0);
 }
+
+/// Sums of monomials in x, y and y' have many common factors. With all values 1 at the start, the weights of the terms
+/// without x add up to the constant, and the slope in y' is positive.
+#[test]
+fn implicit_sums_of_monomials() -> Result<(), Error> {
+    let ring = Zp::new(998_244_353)?;
+    for seed in seeds(60) {
+        let (random, n) = (&mut Random(seed), 20 + 31 * seed as usize % 200);
+        let x = Series::from([&[0, 1][..], &vec![0; n - 2]].concat()).over(&ring);
+        let mut monomials = vec![[1, 0, 0, 1]];
+        monomials.extend((0..2 + random.below(5)).map(|_| {
+            [&[1, 2, 7][..], &[0, 0, 1, 3], &[0, 1, 2, 3], &[0, 1, 2]].map(|own| random.pick(own))
+        }));
+        let constant: i64 = monomials.iter().filter(|own| own[1] == 0).map(|own| own[0]).sum();
+        let terms =
+            monomials.iter().map(|[weight, i, j, k]| format!("{weight} x^{i} y^{j} (y')^{k}"));
+        let text = format!("{} = {constant}", terms.collect::<Vec<_>>().join(" + "));
+        for method in [Method::Relaxed, Method::Newton] {
+            let mut solutions = Equation::parse(&text, &[])?.method(method).solve_from_integers(
+                &ring,
+                &[],
+                &[1, 1],
+                n,
+            )?;
+            let y = solutions.remove(0).over(&ring);
+            let mut residual = x.pow(0)? * -constant;
+            for &[weight, i, j, k] in &monomials {
+                residual = residual + x.pow(i)? * y.pow(j)? * y.derivative()?.pow(k)? * weight;
+            }
+            assert_eq!(residual[..n - 1], vec![0; n - 1], "{text}");
+        }
+    }
+    Ok(())
+}

@@ -235,3 +235,11 @@ fn two_hundred_terms_and_fifty_equations() {
     );
     assert!(cycle.solve(&ring, &[1; 50], 40).unwrap().iter().all(|unknown| *unknown == [1; 40]));
 }
+
+/// The compiler makes this `u + t (sin(t) - cos(t))`, whose bracket is a rounding error at the start.
+#[test]
+fn a_common_factor_does_not_narrow_the_tolerance() {
+    let start = [std::f64::consts::FRAC_PI_4, 0.0];
+    let terms = ode_solver!("u + t sin(t) - t cos(t) = 0").solve(&F64, &start, 3).unwrap();
+    assert!(terms[0] == start[0] && terms[1].abs() + terms[2].abs() < 1e-15);
+}

@@ -34,7 +34,6 @@ pub fn chains(mut problem: Problem) -> Problem {
     by_degree.sort_by_key(degree);
     by_degree.iter().for_each(|factors| chains.want_factors_of(factors));
     for &id in &nodes {
-        let renamed = |operand: &NodeId| chains.renamed[operand];
         let node = match old.node(id) {
             Node::Monomial(factors) => {
                 let product = chains.monomial(factors);
@@ -42,11 +41,7 @@ pub fn chains(mut problem: Problem) -> Problem {
                 continue;
             }
             Node::Sum(terms) => Node::Sum(chains.linear(terms)),
-            Node::Quotient(a, b) => Node::Quotient(renamed(a), renamed(b)),
-            Node::Call(function, a) => Node::Call(*function, renamed(a)),
-            Node::Root(a, degree) => Node::Root(renamed(a), *degree),
-            Node::Apply(operator, a) => Node::Apply(*operator, renamed(a)),
-            other => other.clone(),
+            other => other.with_operand_names(|operand| chains.renamed[&operand]),
         };
         let new = chains.dag.insert(node, old.place(id));
         chains.renamed.insert(id, new);

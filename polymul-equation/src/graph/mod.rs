@@ -3,6 +3,7 @@
 pub mod build;
 pub mod chains;
 pub mod dag;
+pub mod factoring;
 mod fractions;
 mod functions;
 mod operators;

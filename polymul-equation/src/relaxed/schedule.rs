@@ -4,7 +4,7 @@
 use super::implicit;
 use super::recurrence::{add_companions, recurrence, start, start_terms};
 use super::rules::{Divisor, Rule, Var, VarId};
-use crate::graph::dag::{Node, NodeId, Problem, Relation};
+use crate::graph::dag::{Factored, Node, NodeId, Problem, Relation};
 use crate::graph::scalars::{Scalar, ScalarId};
 use crate::syntax::{Derivative, Place};
 
@@ -134,7 +134,17 @@ fn check(problem: &mut Problem, relation: &Relation, starts: &[ScalarId]) -> Che
         difference = dag.linear(Some(left));
         dag.add_scaled(&mut difference, &relation.expression, minus, 0);
     }
-    let terms = start_terms(dag, &difference, starts);
+    let mut terms = start_terms(dag, &difference, starts);
+    // The terms as the user wrote them set the tolerance, and a bracket may cancel.
+    for (term, &weight) in difference.iter().filter(|(term, _)| term.shift == 0) {
+        if let Some(Factored { factor, bracket }) =
+            term.node.and_then(|id| dag.factored(id)).cloned()
+        {
+            let scale = dag.scalars.mul(weight, starts[factor.0]);
+            let inner = start_terms(dag, &bracket, starts);
+            terms.extend(inner.into_iter().map(|term| dag.scalars.mul(scale, term)));
+        }
+    }
     Check {
         place: relation.place,
         residual: start(dag, &Node::Sum(difference), relation.place, starts),
