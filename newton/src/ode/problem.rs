@@ -116,22 +116,20 @@ impl<R: Ring, K: Multiplier> Problem<'_, R, K> {
         len: usize,
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
-        let (rounds, has_convolutions) =
-            ((1..len).step_by(thinning.period), !phase.convolutions.sums.is_empty());
-        if let Some(direct) = thinning.direct(if has_convolutions { len } else { 0 }) {
-            cx.thinning = Some(direct);
-            for first in rounds {
-                cx.base = first - 1;
-                terms(cx, phase, first..len.min(first + thinning.period))?;
-            }
-            return Ok(());
-        }
+        let has_convolutions = !phase.convolutions.sums.is_empty();
+        cx.thinning = thinning.direct(if has_convolutions { len } else { 0 });
         let mut convolver = Convolver::new(self.polys, phase.convolutions, len);
-        convolver.thin(thinning, cx.streams)?;
-        convolver.prepare(cx.streams)?;
-        for first in rounds {
-            convolver.advance(first, cx.streams, workspace)?;
-            (cx.thinning, cx.base) = (convolver.thinning, first - 1);
+        let is_direct = cx.thinning.is_some();
+        if !is_direct {
+            convolver.thin(thinning, cx.streams)?;
+            convolver.prepare(cx.streams)?;
+        }
+        for first in (1..len).step_by(thinning.period) {
+            if !is_direct {
+                convolver.advance(first, cx.streams, workspace)?;
+                cx.thinning = convolver.thinning;
+            }
+            cx.base = first - 1;
             terms(cx, phase, first..len.min(first + thinning.period))?;
         }
         Ok(())

@@ -5,6 +5,7 @@ use super::program::{Program, Recurrence};
 use crate::scalars::Degrees;
 use arrayvec::ArrayVec;
 use core::array::from_fn;
+use core::ops::Range;
 use polymul_core::__private::{FastPaths, Mode, Progression, Sum, Term, view_mut};
 use polymul_core::{Error, Ring, Workspace};
 
@@ -73,12 +74,13 @@ pub fn extend<R: Ring>(
                 if !block.find_factors(count, workspace)? {
                     return Ok(false);
                 }
+                let irregular = block.degrees.count_below(last_irregular + 1).min(count);
+                block.run(0..irregular, out);
                 match recurrence.rows.len() {
-                    _ if block.degrees.first <= last_irregular => block.run(count, out),
-                    2 => block.run_rows::<1>(count, out),
-                    3 => block.run_rows::<2>(count, out),
-                    4 => block.run_rows::<3>(count, out),
-                    _ => block.run(count, out),
+                    2 => block.run_rows::<1>(irregular..count, out),
+                    3 => block.run_rows::<2>(irregular..count, out),
+                    4 => block.run_rows::<3>(irregular..count, out),
+                    _ => block.run(irregular..count, out),
                 }
             }
             Ok(true)
@@ -156,11 +158,11 @@ impl<R: Ring> Block<'_, R> {
     }
 
     /// `run` for N rows after the first, once each has its term and nothing is forced.
-    fn run_rows<const N: usize>(&self, count: usize, out: &mut [R::Elem]) {
+    fn run_rows<const N: usize>(&self, lanes: Range<usize>, out: &mut [R::Elem]) {
         let backs: [usize; N] = from_fn(|row| self.recurrence.rows[row + 1].back);
         let factors: [&[R::Elem]; N] =
-            from_fn(|row| &self.factors[(row + 1) * self.stride..][..count]);
-        for lane in 0..count {
+            from_fn(|row| &self.factors[(row + 1) * self.stride..][..lanes.end]);
+        for lane in lanes {
             let (index, mut sum) =
                 (self.degrees.first + lane * self.degrees.period, Sum::new(self.ring));
             for (factors, back) in factors.iter().zip(backs).rev() {
@@ -170,12 +172,11 @@ impl<R: Ring> Block<'_, R> {
         }
     }
 
-    fn run(&self, count: usize, out: &mut [R::Elem]) {
+    fn run(&self, lanes: Range<usize>, out: &mut [R::Elem]) {
         let (ring, Recurrence { rows, forcing, .. }) = (self.ring, self.recurrence);
         let last_forced = forcing.last().map_or(0, |own| own.degree);
-        for (lane, index) in
-            (self.degrees.first..).step_by(self.degrees.period).take(count).enumerate()
-        {
+        for lane in lanes {
+            let index = self.degrees.first + lane * self.degrees.period;
             let mut sum = Sum::new(ring);
             if index <= last_forced
                 && let Some(own) = forcing.iter().find(|own| own.degree == index)

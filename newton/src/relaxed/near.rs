@@ -34,12 +34,13 @@ pub fn add_near<R: Ring>(sum: &mut Sum<'_, R>, series: &[Vec<R::Elem>], pair: Pa
             }
         }
         Pair::Square(a) => {
-            let mut half = sum.another();
-            add(&mut half, &series[a], &series[a], degree, count);
-            sum.add_sum(&half);
-            if degree >= NEAR {
-                sum.add_sum(&half);
+            let (mut half, terms, is_first) = (sum.another(), &series[a], degree < NEAR);
+            add(&mut half, terms, terms, degree, if is_first { count / 2 } else { count });
+            half.double();
+            if is_first && degree.is_multiple_of(2) {
+                half.add_product(&terms[degree / 2], &terms[degree / 2]);
             }
+            sum.add_sum(&half);
         }
     }
 }
