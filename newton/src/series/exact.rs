@@ -2,7 +2,7 @@
 //! short, and as a job modulo primes.
 
 use super::function::Function;
-use super::{Series, arithmetic, calculus, compose, power, revert, sqrt};
+use super::{Series, arithmetic, calculus, compose, power, revert, rotation, sqrt};
 use crate::exact::{
     Job, Node, Outputs, Recurrence, Routes, Row, SHORTEST, Shape, System, borrowed, owned,
 };
@@ -282,7 +282,7 @@ fn modulo(
         Function::Inv => arithmetic::inv(polys, out, a, workspace),
         Function::Div => arithmetic::div(polys, out, a, b, workspace),
         Function::Exp => calculus::exp(polys, out, a, workspace),
-        Function::SinCos => calculus::sin_cos(polys, out, others[0], a, workspace),
+        Function::SinCos => rotation::sin_cos(polys, out, others[0], a, workspace),
         Function::Pow(exponent) => power::pow(polys, out, a, exponent, workspace),
         Function::Compose => compose::compose(polys, out, a, b, workspace),
         Function::Revert => revert::revert(polys, out, a, workspace),

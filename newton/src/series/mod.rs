@@ -12,6 +12,7 @@ mod function;
 mod power;
 mod printing;
 mod revert;
+mod rotation;
 pub(crate) mod sqrt;
 mod tangent;
 mod value;
@@ -207,7 +208,7 @@ impl<K: Multiplier> WithKernel<K> {
                 let direct = |n| {
                     let mut cosine = ring.fast_paths().zeros(n)?;
                     let sine = output(ring, n, |sine, workspace| {
-                        calculus::sin_cos(polys, sine, &mut cosine, &a, workspace)
+                        rotation::sin_cos(polys, sine, &mut cosine, &a, workspace)
                     })?;
                     check_result(ring, &cosine)?;
                     Ok([sine, cosine.into()])
