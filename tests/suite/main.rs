@@ -6,6 +6,7 @@
     reason = "papers name their parameters in Greek"
 )]
 
+mod binary;
 mod equation_errors;
 mod equations;
 mod euclid;

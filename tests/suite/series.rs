@@ -2,7 +2,7 @@
 
 use crate::schemes::deep_karatsuba;
 use crate::support::*;
-use polymul::__private::FastPaths;
+use polymul::__private::{FastPaths, Thresholds};
 use polymul::{F64, Ring, Series, Zp, poly, series};
 use proptest::prelude::*;
 
@@ -243,5 +243,45 @@ fn an_empty_dividend_is_not_read() {
     let dense = [&[1], &Random(3).residues(101, 60)[..]].concat();
     for ring in rings(101) {
         assert_eq!(series::div(&ring, &[], &dense, 40).unwrap(), [0; 40]);
+    }
+}
+
+/// The moduli include both sides of each length at which a sum needs another word.
+#[test]
+fn short_quotients_fill_their_sums() {
+    let edges = [1 << 29, 1 << 30, 1 << 31, 1 << 61, 1 << 62, 1 << 63].map(|edge| [edge - 1, edge]);
+    for modulus in moduli().into_iter().chain(edges.concat()) {
+        let (ring, largest) = (Zp::new(modulus).unwrap(), vec![modulus - 1; 66]);
+        let without_march = Thresholds { march: 0, ..ring.fast_paths().thresholds() };
+        let ring = ring.with_thresholds(without_march);
+        for (n, divisor_len) in (1..=66).flat_map(|n| [(n, n), (n, n / 2 + 1)]) {
+            for lead in [1, modulus - 1] {
+                let divisor = [&[lead], &largest[1..divisor_len]].concat();
+                let dividend = short(modulus, &largest[..n], &divisor, n);
+                assert_eq!(
+                    *series::div(&ring, &dividend, &divisor, n).unwrap(),
+                    largest[..n],
+                    "{modulus}"
+                );
+            }
+        }
+    }
+}
+
+/// 998244353 and 1009 * 1013 have a square root of -1, and 10^9 + 7 has none.
+#[test]
+fn long_sines_solve_their_equations() {
+    for modulus in [NTT_PRIME, 1009 * 1013, 1_000_000_007, PRIME_64] {
+        let (ring, n) = (Zp::new(modulus).unwrap(), 800);
+        for len in [n + 1, 40] {
+            let mut a = Random(modulus).residues(modulus, len);
+            a[0] = 0;
+            let (sine, cosine) = series::sin_cos(&ring, &a, n).unwrap();
+            let times_rate = |terms: &[u64]| short(modulus, &derivative(modulus, &a), terms, n - 1);
+            let negated: Vec<u64> = sine.iter().map(|term| ring.neg(term)).collect();
+            assert_eq!((sine[0], cosine[0]), (0, 1));
+            assert_eq!(derivative(modulus, &sine), times_rate(&cosine));
+            assert_eq!(derivative(modulus, &cosine), times_rate(&negated));
+        }
     }
 }

@@ -63,7 +63,9 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, b) = (self.ring, view(b, 0, out.len()));
-        if let Some(mut support) = Support::of(ring, b) {
+        if self.divide_in_ring(out, a, b, lead) {
+            return Ok(());
+        } else if let Some(mut support) = Support::of(ring, b) {
             return self.divide_by_recurrence(out, a, &mut support, lead);
         } else if out.len() <= self.quadratic_len(RECURRENCE_TERMS) {
             return self.divide_by_recurrence(out, a, &mut Support::head(b, b.len()), lead);
@@ -94,21 +96,22 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
         workspace: &mut Workspace<R::Elem>,
     ) -> Result<(), Error> {
         let (ring, b) = (self.ring, view(b, 0, out.len()));
-        if lead.inverse.is_none()
+        let is_thin = self.multiples_in(&[b], out.len()).is_some();
+        if !is_thin && self.divide_in_ring(out, &[ring.one()], b, lead) {
+            return Ok(());
+        } else if is_thin
+            || lead.inverse.is_none()
             || !ring.is_exact()
             || Support::of(ring, b).is_some()
-            || self.multiples_in(&[b], out.len()).is_some()
             || Blocks::for_products(self, out.len())?.are_many()
         {
             return self.divide(out, &[ring.one()], b, lead, workspace);
         }
         let known = next_precision(self.quadratic_len(RECURRENCE_START) / 2, out.len());
-        self.divide_by_recurrence(
-            &mut out[..known],
-            &[ring.one()],
-            &mut Support::head(b, known),
-            lead,
-        )?;
+        let (start, one) = (&mut out[..known], &[ring.one()]);
+        if !self.divide_in_ring(start, one, b, lead) {
+            self.divide_by_recurrence(start, one, &mut Support::head(b, known), lead)?;
+        }
         self.extend_inverse(out, known, b, workspace)
     }
 
@@ -131,6 +134,24 @@ impl<R: Ring, K: Multiplier> PolyRing<'_, R, K> {
             known = next;
         }
         Ok(())
+    }
+
+    /// By the ring's own loop, if it has one for so few terms. That loop gains nothing from a short divisor.
+    #[inline(always)]
+    fn divide_in_ring(
+        self,
+        out: &mut [R::Elem],
+        a: &[R::Elem],
+        b: &[R::Elem],
+        lead: &Divisor<R::Elem>,
+    ) -> bool {
+        let is_dense = out.len() <= RECURRENCE_START || 2 * b.len() > out.len();
+        is_dense
+            && out.len() <= self.kernel.base_len(self.ring)
+            && lead
+                .inverse
+                .as_ref()
+                .is_some_and(|inverse| self.ring.fast_paths().short_quotient(out, a, b, inverse))
     }
 
     fn divide_by_recurrence(

@@ -189,6 +189,25 @@ pub trait FastPaths<'a, R: Ring + 'a>: Sized {
         true
     }
 
+    /// Whether `schoolbook` can take these values as they are.
+    #[inline]
+    fn suits_base_case(&self, values: &[R::Elem]) -> bool {
+        self.is_canonical(values)
+    }
+
+    /// Sets `out` to `a / b`, given the inverse of `b[0]`, if the ring has a loop of its own that is the
+    /// quickest way to so few terms. Returns whether it has.
+    #[inline(always)]
+    fn short_quotient(
+        &self,
+        _out: &mut [R::Elem],
+        _a: &[R::Elem],
+        _b: &[R::Elem],
+        _inverse: &R::Elem,
+    ) -> bool {
+        false
+    }
+
     /// The base case of every product.
     fn schoolbook(&self, out: &mut [R::Elem], product: ProductRange<'_, R::Elem>, mode: Mode) {
         scalar::schoolbook(self.ring(), out, product, mode);

@@ -11,6 +11,7 @@
 
 pub mod avx2;
 pub mod avx512;
+mod carryless;
 mod cast;
 mod choice;
 mod columns;
@@ -20,6 +21,7 @@ pub mod portable;
 mod simd;
 mod x86;
 
+pub use carryless::Carryless;
 pub use cast::{Line, Word, from_words, with_capacity, word, words, words_mut, zeroed_words};
 pub use choice::{Backend, Isa, backend};
 pub(crate) use choice::{back_ends, define_enums, match_isa, with_simd, with_token};

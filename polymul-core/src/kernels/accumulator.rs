@@ -5,6 +5,7 @@
 
 use super::lanewise::{FloatLanes, Lanewise};
 use crate::isa::Simd;
+use arrayvec::ArrayVec;
 use bytemuck::Zeroable;
 
 /// An operand, cut up as a kernel's multipliers want it. Only the first `PLANES` entries count.
@@ -64,6 +65,29 @@ pub trait Accumulator: Copy {
     #[inline(always)]
     fn reduce_weighted(self, sum: Self::Sum) -> <Self::Simd as Simd>::Vector {
         self.reduce(sum)
+    }
+}
+
+/// A sum at rest, with one more product.
+#[inline(always)]
+pub fn with_product<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    sum: K::Sum,
+    a: S::Vector,
+    b: S::Vector,
+) -> K::Sum {
+    kernel.close(kernel.mul_add(kernel.open(sum), kernel.split(a), kernel.split(b)))
+}
+
+/// Appends the planes of one vector of rows.
+#[inline(always)]
+pub fn push_planes<S: Simd, K: Accumulator<Simd = S>, const N: usize>(
+    kernel: K,
+    planes: &mut ArrayVec<S::Vector, N>,
+    rows: S::Vector,
+) {
+    for &plane in &kernel.split(rows)[..K::PLANES] {
+        planes.push(plane);
     }
 }
 

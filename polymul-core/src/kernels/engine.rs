@@ -3,12 +3,13 @@
 
 use super::back_end::{BackEnd, bounds, recovers_by_halves, shortest_square};
 use super::base_cases::BaseCases;
+use super::binary;
 use super::lanewise::FloatLanes;
 use super::montgomery::Montgomery;
 use super::recovery::{MAX_COLUMNS, Recovery, recover};
 use super::strips::{MAX_STRIP_ROWS, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
-use crate::isa::{Isa, Simd, Word, with_simd, with_token, words};
+use crate::isa::{Carryless, Isa, Simd, Word, with_simd, with_token, words};
 use crate::march::March;
 use crate::operations::{Across, Form, Mode, ProductRange, Strip};
 use crate::word::Modulus;
@@ -72,16 +73,28 @@ impl ResidueEngine<'_> {
     /// `out[i] = (i + 1) * values[i]`.
     pub fn times_counts(self, out: &mut [u64], values: &[u64]) {
         let (Self { isa, constants }, modulus) = (self, &self.constants.modulus);
+        if modulus.value == 2 {
+            return with_simd!(isa, |simd| binary::times_counts(simd, out, values));
+        }
         with_token!(isa, |simd| with_sums!(simd, constants, 0, |kernel| kernel
             .times_counts(out, values, modulus)));
     }
 }
 
 impl<'a> Engine<'a> {
+    /// Whether the modulus is 2.
+    #[inline(always)]
+    pub fn is_binary(self) -> bool {
+        self.constants.is_some_and(|constants| constants.modulus.value == 2)
+    }
+
     pub fn schoolbook(self, out: &mut [u64], product: ProductRange<'_, u64>, mode: Mode) {
         let shortest = with_token!(self.isa, |simd| shortest_square(simd));
         if product.a.len() <= THIN_ROWS && product.form != Form::Reversed {
             self.thin_product(out, product, mode);
+        } else if self.is_binary() {
+            let carryless = Carryless::on(self.isa);
+            with_simd!(self.isa, |simd| binary::product(simd, carryless, out, product, mode));
         } else if product.form == Form::Square && product.a.len() >= shortest {
             with_base_cases!(self, 0, |kernel| kernel.schoolbook::<true>(out, product, mode));
         } else {
@@ -95,16 +108,11 @@ impl<'a> Engine<'a> {
         for (row, &weight) in (0..).zip(product.a).filter(|&(_, &weight)| weight != 0) {
             rows.push(WordTerm { weight, values: product.b, start: lo - row });
         }
-        match self.constants {
-            Some(constants) if !rows.is_empty() && rows.iter().all(|row| row.weight == 1) => {
-                with_simd!(self.isa, |simd| sweeps::add_up(
-                    constants.residues(simd),
-                    out,
-                    &rows,
-                    mode
-                ));
-            }
-            _ => self.combine_batch(out, &rows, 0, mode),
+        if self.is_binary() {
+            rows.retain(|row| row.weight % 2 == 1);
+            with_simd!(self.isa, |_simd| binary::add_up(out, &rows, mode));
+        } else {
+            self.combine_batch(out, &rows, 0, mode);
         }
     }
 

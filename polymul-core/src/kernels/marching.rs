@@ -1,6 +1,6 @@
 //! The kernel of a march. The sums of a stage's block share one reduction.
 
-use super::accumulator::Accumulator;
+use super::accumulator::{Accumulator, push_planes, with_product};
 use super::lanewise::Lanewise;
 use super::schoolbook::{Rows, accumulate};
 use super::strips::{add_window, joined};
@@ -85,16 +85,6 @@ fn products<S: Simd, K: Accumulator<Simd = S>>(kernel: K, a: &[u64], b: &[u64]) 
     sums
 }
 
-#[inline(always)]
-fn with_product<S: Simd, K: Accumulator<Simd = S>>(
-    kernel: K,
-    sum: K::Sum,
-    a: S::Vector,
-    b: S::Vector,
-) -> K::Sum {
-    kernel.close(kernel.mul_add(kernel.open(sum), kernel.split(a), kernel.split(b)))
-}
-
 /// What some groups of the bands' rows give.
 #[inline(always)]
 fn sums_of_bands<S: Simd, K: Accumulator<Simd = S>>(
@@ -117,7 +107,7 @@ fn sums_of_bands<S: Simd, K: Accumulator<Simd = S>>(
             [sums[0], sums[1]] = with_band(kernel, [sums[0], sums[1]], rows, columns);
         } else {
             let mut planes = Rows::<S>::new();
-            push_planes(kernel, &mut planes, rows);
+            push_rows(kernel, &mut planes, rows);
             accumulate::<S, K, false>(
                 kernel,
                 &mut sums,
@@ -136,11 +126,9 @@ fn sums_of_bands<S: Simd, K: Accumulator<Simd = S>>(
 }
 
 #[inline(always)]
-fn push_planes<S: Simd, K: Accumulator<Simd = S>>(kernel: K, planes: &mut Rows<S>, rows: &[u64]) {
+fn push_rows<S: Simd, K: Accumulator<Simd = S>>(kernel: K, planes: &mut Rows<S>, rows: &[u64]) {
     for group in rows.chunks_exact(S::LANES) {
-        for &plane in &kernel.split(vector_of::<S>(group))[..K::PLANES] {
-            planes.push(plane);
-        }
+        push_planes(kernel, planes, vector_of::<S>(group));
     }
 }
 
@@ -155,7 +143,7 @@ fn with_band<S: Simd, K: Accumulator<Simd = S>>(
 ) -> [K::Sum; 2] {
     let (simd, mut planes) = (kernel.arithmetic().simd(), Rows::<S>::new());
     for rows in [&[0; MAX_LANES][..S::LANES], rows, &[0; MAX_LANES][..S::LANES]] {
-        push_planes(kernel, &mut planes, rows);
+        push_rows(kernel, &mut planes, rows);
     }
     // Window w, from the top of the columns, meets groups w - 1 and w.
     let windows = (columns.len() / S::LANES).min(rows.len() / S::LANES + 1);

@@ -15,6 +15,7 @@ mod avx2;
 mod avx512;
 mod back_end;
 mod base_cases;
+mod binary;
 #[cfg(feature = "bigint")]
 mod digit_sums;
 #[cfg(feature = "bigint")]

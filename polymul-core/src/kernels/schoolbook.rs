@@ -5,7 +5,7 @@
 //! on its edge. Keeping the sums in registers and sliding `b` past them measured 15% to 25% slower:
 //! nearly all of its loads straddle two cache lines.
 
-use super::accumulator::{Accumulator, MAX_GROUPS, MAX_PLANES, Planes};
+use super::accumulator::{Accumulator, MAX_GROUPS, MAX_PLANES, Planes, push_planes};
 use super::lanewise::Lanewise;
 use crate::isa::{MAX_LANES, Simd, lanes};
 use crate::operations::{Form, Mode, ProductRange};
@@ -39,10 +39,7 @@ pub fn schoolbook<S: Simd, K: Accumulator<Simd = S>, const SQUARE: bool>(
                 Form::Reversed => simd.reverse(simd.load(a, a.len() as isize - at - width)),
                 _ => simd.load(a, at),
             };
-            let planes = kernel.split(kernel.prescale(terms));
-            for plane in &planes[..K::PLANES] {
-                rows.push(*plane);
-            }
+            push_planes(kernel, &mut rows, kernel.prescale(terms));
         }
         // A square pairs these rows only with themselves and later terms. Its vectors of results
         // are aligned with the diagonal, so the first may start before `out` does.

@@ -3,7 +3,7 @@
 //! Here the sums stay in registers, two vectors at a time, and share one reduction. There are fewer
 //! results than rows, so it is the results that are multiplied by the Montgomery factor.
 
-use super::accumulator::{Accumulator, MAX_PLANES};
+use super::accumulator::{Accumulator, MAX_PLANES, push_planes};
 use super::lanewise::Lanewise;
 use super::schoolbook::broadcast;
 use crate::isa::Simd;
@@ -58,9 +58,7 @@ fn two_vectors<S: Simd, K: Accumulator<Simd = S>>(
     let steps = a.len().div_ceil(S::LANES) + 1;
     let mut rows = ArrayVec::<S::Vector, { MAX_PLANES * (MAX_STRIP_ROWS / 8 + 2) }>::new();
     for group in -1..steps as isize {
-        for &plane in &kernel.split(simd.load(a, group * width))[..K::PLANES] {
-            rows.push(plane);
-        }
+        push_planes(kernel, &mut rows, simd.load(a, group * width));
     }
     let mut chains: Chains<K> = Zeroable::zeroed();
     let mut current = simd.load(b, lo + width);

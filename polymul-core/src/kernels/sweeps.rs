@@ -1,6 +1,6 @@
 //! Single sweeps over slices: combinations with run-time weights, pointwise products, decimation.
 
-use super::accumulator::{Accumulator, Planes};
+use super::accumulator::{Accumulator, Planes, with_product};
 use super::lanewise::{Lanewise, ModularLanes};
 use crate::isa::{MAX_LANES, Simd, Word, word, words};
 use crate::operations::{Mode, Term};
@@ -18,6 +18,26 @@ pub struct WordTerm<'a> {
 impl<'a, E: Word> From<&Term<'a, E>> for WordTerm<'a> {
     fn from(term: &Term<'a, E>) -> Self {
         Self { weight: word(term.weight), values: words(term.values), start: term.start }
+    }
+}
+
+impl<'a> WordTerm<'a> {
+    /// The value at an index of the result.
+    #[inline(always)]
+    pub fn at(&self, index: isize) -> u64 {
+        self.values.get((self.start + index) as usize).copied().unwrap_or(0)
+    }
+
+    /// The values from that index on; none if they start later.
+    #[inline(always)]
+    pub fn values_from(&self, index: isize) -> &'a [u64] {
+        self.values.get((self.start + index) as usize..).unwrap_or_default()
+    }
+
+    /// The index of the result at which the values end.
+    #[inline(always)]
+    pub fn end(&self) -> isize {
+        (self.values.len() as isize).saturating_sub(self.start)
     }
 }
 
@@ -39,7 +59,7 @@ pub fn combine<S: Simd, K: Accumulator<Simd = S>>(
     for term in terms {
         weights.push(kernel.weight(term.weight));
         first = term.start.saturating_neg().max(first);
-        end = (term.values.len() as isize).saturating_sub(term.start).min(end);
+        end = term.end().min(end);
     }
     // Two vectors at a time, which halves the work of walking the terms.
     for at in (0..len).step_by(step as usize) {
@@ -100,8 +120,7 @@ fn reduced_product<S: Simd, K: Accumulator<Simd = S>>(
     a: S::Vector,
     b: S::Vector,
 ) -> S::Vector {
-    let empty = kernel.open(bytemuck::Zeroable::zeroed());
-    kernel.reduce(kernel.close(kernel.mul_add(empty, kernel.split(a), kernel.split(b))))
+    kernel.reduce(with_product(kernel, bytemuck::Zeroable::zeroed(), a, b))
 }
 
 /// `out[i] = (i + 1) * values[i]`, for residues.
@@ -124,28 +143,6 @@ pub fn times_counts<S: Simd, K: Accumulator<Simd = S>>(
     for at in (0..out.len() as isize).step_by(S::LANES) {
         simd.store(out, at, reduced_product(kernel, counts, simd.load(values, at)));
         counts = arithmetic.add(counts, leap);
-    }
-}
-
-/// A combination whose weights are all 1.
-#[inline(always)]
-pub fn add_up<S: Simd>(
-    arithmetic: ModularLanes<S>,
-    out: &mut [u64],
-    terms: &[WordTerm<'_>],
-    mut mode: Mode,
-) {
-    let simd = arithmetic.simd;
-    for pair in terms.chunks(2) {
-        let (first, second) = (pair[0], pair[pair.len() - 1]);
-        for at in (0..out.len() as isize).step_by(S::LANES) {
-            let mut sum = simd.load(first.values, first.start + at);
-            if pair.len() == 2 {
-                sum = arithmetic.add(sum, simd.load(second.values, second.start + at));
-            }
-            arithmetic.update(out, at, sum, mode);
-        }
-        mode = mode.continued();
     }
 }
 

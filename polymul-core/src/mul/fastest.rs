@@ -193,7 +193,8 @@ pub fn choose_and_multiply<R: Ring>(
     let Thresholds { karatsuba, transform, .. } = fast_paths.thresholds();
     let is_ready = || {
         operands == Operands::Canonical
-            || (fast_paths.is_canonical(a) && (region.is_square() || fast_paths.is_canonical(b)))
+            || (fast_paths.suits_base_case(a)
+                && (region.is_square() || fast_paths.suits_base_case(b)))
     };
     if region.thickness() < karatsuba.min(transform / 2)
         && !thinned::may_apply(ring, &region)

@@ -8,9 +8,18 @@ use crate::algebra::{
 use crate::isa::{Word, from_words, word, words, words_mut};
 use crate::kernels::{Engine, WordTerm, run_on_floats, run_on_residues};
 use crate::operations::{Across, Constant, Form, Mode, Pass, ProductRange, Rows, Strip, Term};
-use crate::word::Modulus;
+use crate::word::{MAX_QUOTIENT_TERMS, Modulus, short_quotient};
 use crate::{Error, memory};
 use alloc::vec::Vec;
+
+/// The longest quotient that the scalar loop finds sooner than anything else.
+fn longest_scalar_quotient(zp: &Zp) -> usize {
+    match zp.modulus() {
+        _ if zp.thresholds.march == 0 => MAX_QUOTIENT_TERMS,
+        ..0x1_0000_0000 => 28,
+        _ => 44,
+    }
+}
 
 /// What [`OnWords`] needs to know.
 pub trait WordRing: Ring<Elem: Word> + 'static {
@@ -138,7 +147,7 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
         memory::zeroed(len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_workspace<T>(&self, body: impl FnOnce(&mut Workspace<R::Elem>) -> T) -> T {
         with_kept_workspace(body)
     }
@@ -198,6 +207,27 @@ impl<'a, R: WordRing> FastPaths<'a, R> for OnWords<'a, R> {
     #[inline]
     fn is_canonical(&self, values: &[R::Elem]) -> bool {
         !R::HAS_UNREDUCED_INPUTS || self.0.engine().accepts(words(values))
+    }
+
+    #[inline]
+    fn suits_base_case(&self, values: &[R::Elem]) -> bool {
+        self.0.engine().is_binary() || self.is_canonical(values)
+    }
+
+    #[inline(always)]
+    fn short_quotient(
+        &self,
+        out: &mut [R::Elem],
+        a: &[R::Elem],
+        b: &[R::Elem],
+        inverse: &R::Elem,
+    ) -> bool {
+        let Some(Modular { zp, modulus }) = self.0.modular() else { return false };
+        let is_short = out.len() <= longest_scalar_quotient(zp);
+        if is_short {
+            short_quotient(modulus, words_mut(out), words(a), words(b), word(inverse));
+        }
+        is_short
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //! Those for NEON come from llvm-mca's models, as docs/tuning.md describes.
 
 use crate::algebra::Thresholds;
-use crate::isa::Backend;
+use crate::isa::{Backend, Carryless};
 
 /// The moduli that share a kernel and a number of transform primes, by their bits.
 #[derive(Clone, Copy)]
@@ -67,7 +67,20 @@ pub fn tuned(backend: Backend, size: Size) -> Thresholds {
     }
 }
 
-#[allow(dead_code, reason = "only some runs of the tuning find an algorithm that never wins")]
+/// Modulo 2 the base case is on packed words. No scheme gains on that before the transform does, and no march.
+pub fn binary(carryless: Carryless, small: Thresholds) -> Thresholds {
+    let transform = if carryless.has_instruction() { 1 << 14 } else { 1 << 12 };
+    Thresholds {
+        karatsuba: transform,
+        karatsuba_short: 2 * transform,
+        toom: NEVER,
+        transform,
+        march: 0,
+        march_several: 0,
+        ..small
+    }
+}
+
 const NEVER: usize = usize::MAX;
 
 /// A back end that has not been tuned yet takes the portable rows.

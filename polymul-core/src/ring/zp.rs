@@ -2,10 +2,10 @@
 
 use super::degree_tables::DegreeTables;
 use super::on_words::{Modular, OnWords, WordRing};
-use super::threshold_table::{Size, tuned};
+use super::threshold_table::{Size, binary, tuned};
 use crate::Error;
 use crate::algebra::{FastPaths, IntegersModulo, Operands, Ring, Thresholds, Workspace};
-use crate::isa::{Backend, Isa, Word, from_words, words_mut};
+use crate::isa::{Backend, Carryless, Isa, Word, from_words, words_mut};
 use crate::kernels::{Engine, Montgomery};
 use crate::memory::{self, Lazy};
 use crate::mul::choose_and_multiply;
@@ -87,7 +87,10 @@ impl Zp {
 
     fn on(modulus: Modulus, isa: Isa) -> Self {
         let direct = Prime::new(modulus).map(Arc::new);
-        let thresholds = tuned(isa.backend(), Size::of_word(modulus.value, direct.is_some()));
+        let mut thresholds = tuned(isa.backend(), Size::of_word(modulus.value, direct.is_some()));
+        if modulus.value == 2 {
+            thresholds = binary(Carryless::on(isa), thresholds);
+        }
         Self {
             constants: Montgomery::new(modulus),
             isa,

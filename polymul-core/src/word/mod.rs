@@ -3,6 +3,7 @@
 mod checked;
 mod modulus;
 mod prime;
+mod quotient;
 mod residue;
 mod root;
 
@@ -11,5 +12,6 @@ pub use modulus::{Factor, Modulus, word_inverse};
 #[cfg(feature = "bigint")]
 pub use prime::factors;
 pub use prime::{is_prime, two_adic_generator};
+pub use quotient::{MAX_QUOTIENT_TERMS, short_quotient};
 pub use residue::Mod;
 pub use root::root;
