@@ -12,6 +12,9 @@ pub type Vector<F> = <<F as Field>::Simd as Simd>::Vector;
 /// The most products that `Field::mul_add` may sum.
 pub const MAX_PRODUCTS: usize = 8;
 
+/// A block of at most this many bytes is transformed level by level, in the first-level cache.
+pub const CACHED_BYTES: usize = 16 << 10;
+
 /// How a prime's residues are held in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -64,7 +67,7 @@ pub trait Field: Copy + Send + Sync {
     /// Whether every second level of butterflies may skip `tighten`.
     const HEADROOM: bool = false;
     /// Whether the forward levels of a whole block may all skip `tighten`, and leave values that only `mul` and
-    /// `mul_add` can take.
+    /// `mul_add` can take; and so may the inverse levels of a cached block. It is for scalar lanes of a word.
     const GROWS_FREELY: bool = false;
     /// Whether a single product is quicker on polynomials of one vector than through the levels within the lanes.
     const STOPS_AT_VECTORS: bool = false;
@@ -101,6 +104,12 @@ pub trait Field: Copy + Send + Sync {
     ) -> [Vector<Self>; 2] {
         let product = self.mul(y, by);
         [self.sum(x, product), self.difference(x, product)]
+    }
+
+    /// A difference for `mul`, of values that have grown through the inverse levels of a cached block.
+    #[inline(always)]
+    fn grown_difference(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self> {
+        self.difference(a, b)
     }
 
     /// Tight to canonical.

@@ -38,6 +38,7 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
     /// For the even lanes and for the odd ones.
     type Sum = [S::Vector; 2];
     const FORMAT: Format = Format::Half;
+    const STOPS_AT_VECTORS: bool = S::IS_SCALAR;
     const IS_SCALAR: bool = S::IS_SCALAR;
     const PRODUCT_SHIFT: u32 = 32;
 

@@ -47,7 +47,7 @@ pub use digit_sums::{DigitTerm, MAX_DIGIT_PRODUCTS, ROW_LANES, Row};
 #[cfg(feature = "bigint")]
 pub use digits::{DIGIT_BITS, DigitMatrix};
 pub use engine::{Engine, ResidueEngine};
-pub use field::{Field, Format, MAX_PRODUCTS, Twiddle, Vector};
+pub use field::{CACHED_BYTES, Field, Format, MAX_PRODUCTS, Twiddle, Vector};
 pub use lanewise::{Lanewise, ModularLanes};
 pub use montgomery::Montgomery;
 pub use passes::{run_on_floats, run_on_residues};

@@ -1,17 +1,15 @@
 //! Whole transforms of a block: two levels to a pass, depth first until the block fits the cache.
 
+use super::by_lanes;
 use super::parallel::{for_chunks, join};
-use super::passes::{merge, one_level, quarters, split_lazily, two_levels};
+use super::passes::{end_growth, merge, one_level, quarters, split_lazily, two_levels};
 use super::pointwise::{Times, multiply, multiply_vectors};
 use super::roots::{FINE, Roots, Tables};
 use crate::isa::Simd;
-use crate::kernels::{Field, Vector};
+use crate::kernels::{CACHED_BYTES, Field, Vector};
 
 /// The vectors that the last levels keep in registers; no block is shorter.
 pub const LEAF: usize = 8;
-
-/// A block of at most this many bytes is done level by level, in the first-level cache.
-pub const CACHED_BYTES: usize = 16 << 10;
 
 /// The levels of one transform.
 #[derive(Clone, Copy)]
@@ -56,7 +54,7 @@ pub fn transform<F: Field, const FORWARD: bool>(
         for_chunks(quarters(block), &|_, parts| {
             field.simd().enter(
                 #[inline(always)]
-                || two_levels::<F, FORWARD>(field, roots, parts, index),
+                || two_levels::<F, FORWARD, false>(field, roots, parts, index),
             )
         });
     };
@@ -121,8 +119,8 @@ pub fn transform_low_half<F: Field>(
                     for (to, from) in high.iter_mut().zip(&low) {
                         to.copy_from_slice(from);
                     }
-                    two_levels::<F, true>(field, roots, low, 2 * index);
-                    two_levels::<F, true>(field, roots, high, 2 * index + 1);
+                    two_levels::<F, true, false>(field, roots, low, 2 * index);
+                    two_levels::<F, true, false>(field, roots, high, 2 * index + 1);
                 }
             },
         );
@@ -154,11 +152,11 @@ fn in_cache<F: Field, const FORWARD: bool>(
         if size == LEAF {
             // A known length unrolls the loop within each part.
             for (at, part) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
-                two_levels::<F, FORWARD>(field, roots, quarters(part), (index << depth) + at);
+                two_levels::<F, FORWARD, true>(field, roots, quarters(part), (index << depth) + at);
             }
         } else {
             for at in 0..1 << depth {
-                two_levels::<F, FORWARD>(
+                two_levels::<F, FORWARD, true>(
                     field,
                     roots,
                     quarters(&mut block[at * size..][..size]),
@@ -169,9 +167,11 @@ fn in_cache<F: Field, const FORWARD: bool>(
     }
     if FORWARD {
         leaves::<F, true>(field, roots, block, index, stops_at_vectors);
+        return;
     } else if levels % 2 == 1 {
         one_level::<F, false>(field, roots, block, index);
     }
+    end_growth(field, roots, block);
 }
 
 /// The last levels, on pairs of vectors. Regrouping a pair brings the partners of the next level into the same lane.
@@ -183,6 +183,9 @@ fn leaves<F: Field, const FORWARD: bool>(
     index: usize,
     stops_at_vectors: bool,
 ) {
+    if const { F::IS_SCALAR } {
+        return by_lanes::leaves::<F, FORWARD>(field, roots, block, index, stops_at_vectors);
+    }
     let first_pair = index * (block.len() / 2);
     for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
         let pair = first_pair + at * (LEAF / 2);
@@ -201,7 +204,7 @@ fn leaves<F: Field, const FORWARD: bool>(
                 split_lanes::<F, 8>(field, roots, &mut vectors, pair);
                 split_lanes::<F, 16>(field, roots, &mut vectors, pair);
             }
-            for vector in vectors.iter_mut().filter(|_| !F::GROWS_FREELY) {
+            for vector in &mut vectors {
                 *vector = field.settle(field.tighten(*vector));
             }
         } else {

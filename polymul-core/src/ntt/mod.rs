@@ -6,6 +6,7 @@
 //! inverse levels do not divide by 2: the factor is folded into the last step.
 
 mod butterflies;
+mod by_lanes;
 mod convert;
 mod parallel;
 mod passes;

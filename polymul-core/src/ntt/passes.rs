@@ -1,8 +1,9 @@
 //! One or two levels of butterflies across a block.
 
+use super::by_lanes::Lane;
 use super::roots::Roots;
 use crate::kernels::{Field, Format, Twiddle, Vector};
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use bytemuck::cast_slice_mut;
 
 /// The roots of a block, and of its low and high halves.
 type ThreeRoots<F> = [Twiddle<Vector<F>>; 3];
@@ -48,6 +49,32 @@ pub fn merge<F: Field, const TIGHTEN: bool>(
     ]
 }
 
+/// `merge` within the transform of a cached block. In a field that grows freely, the sums are left as they are.
+#[inline(always)]
+pub fn merge_lazily<F: Field, const TIGHTEN: bool>(
+    field: F,
+    x: Vector<F>,
+    y: Vector<F>,
+    inverse_root: Twiddle<Vector<F>>,
+) -> [Vector<F>; 2] {
+    if F::GROWS_FREELY {
+        [field.sum(x, y), field.mul(field.grown_difference(x, y), inverse_root)]
+    } else {
+        merge::<F, TIGHTEN>(field, x, y, inverse_root)
+    }
+}
+
+/// Makes a cached block tight after its last `merge_lazily`, whose sums are its low half.
+#[inline(always)]
+pub fn end_growth<F: Field>(field: F, roots: &Roots, block: &mut [Vector<F>]) {
+    if const { F::GROWS_FREELY } {
+        let (one, half) = (roots.fine.get(field, 0), block.len() / 2);
+        for lane in cast_slice_mut::<_, u64>(&mut block[..half]) {
+            *lane = u64::first_of(field.mul(lane.spread(field), one));
+        }
+    }
+}
+
 #[inline(always)]
 pub fn quarters<V>(block: &mut [V]) -> [&mut [V]; 4] {
     let quarter = block.len() / 4;
@@ -66,18 +93,48 @@ pub fn one_level<F: Field, const FORWARD: bool>(
 ) {
     let root = roots.fine.get(field, index);
     let (low, high) = block.split_at_mut(block.len() / 2);
-    for (x, y) in low.iter_mut().zip(high) {
-        [*x, *y] = if FORWARD {
-            split_lazily::<F, true>(field, *x, *y, root)
-        } else {
-            merge::<F, true>(field, *x, *y, root)
-        };
+    match (F::IS_SCALAR, F::FORMAT) {
+        (true, Format::Half) => halves_by_lanes::<F, u32, FORWARD>(field, root, [low, high]),
+        (true, _) => halves_by_lanes::<F, u64, FORWARD>(field, root, [low, high]),
+        (false, _) => {
+            for (x, y) in low.iter_mut().zip(high) {
+                [*x, *y] = butterfly::<F, FORWARD>(field, *x, *y, root);
+            }
+        }
     }
 }
 
-/// The quarters are equally long, and have an even number of vectors.
 #[inline(always)]
-pub fn two_levels<F: Field, const FORWARD: bool>(
+fn halves_by_lanes<F: Field, L: Lane, const FORWARD: bool>(
+    field: F,
+    root: Twiddle<Vector<F>>,
+    halves: [&mut [Vector<F>]; 2],
+) {
+    let [low, high] = halves.map(cast_slice_mut::<_, L>);
+    for (x, y) in low.iter_mut().zip(high) {
+        [*x, *y] =
+            butterfly::<F, FORWARD>(field, x.spread(field), y.spread(field), root).map(L::first_of);
+    }
+}
+
+/// A level on its own, within a cached block.
+#[inline(always)]
+pub fn butterfly<F: Field, const FORWARD: bool>(
+    field: F,
+    x: Vector<F>,
+    y: Vector<F>,
+    root: Twiddle<Vector<F>>,
+) -> [Vector<F>; 2] {
+    if FORWARD {
+        split_lazily::<F, true>(field, x, y, root)
+    } else {
+        merge_lazily::<F, true>(field, x, y, root)
+    }
+}
+
+/// The quarters are equally long, and have an even number of vectors. `CACHED` marks a pass within a cached block.
+#[inline(always)]
+pub fn two_levels<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
     roots: &Roots,
     quarters: [&mut [Vector<F>]; 4],
@@ -87,15 +144,15 @@ pub fn two_levels<F: Field, const FORWARD: bool>(
     let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
     let roots = [roots.fine.get(field, index), low, high];
     match (F::IS_SCALAR, F::FORMAT) {
-        (true, Format::Half) => by_lanes::<F, u32, FORWARD>(field, roots, quarters),
-        (true, _) => by_lanes::<F, u64, FORWARD>(field, roots, quarters),
-        (false, _) => by_pairs::<F, FORWARD>(field, roots, quarters),
+        (true, Format::Half) => by_lanes::<F, u32, FORWARD, CACHED>(field, roots, quarters),
+        (true, _) => by_lanes::<F, u64, FORWARD, CACHED>(field, roots, quarters),
+        (false, _) => by_pairs::<F, FORWARD, CACHED>(field, roots, quarters),
     }
 }
 
 /// Two vectors of each quarter take turns level by level, since one alone would wait on its own products.
 #[inline(always)]
-fn by_pairs<F: Field, const FORWARD: bool>(
+fn by_pairs<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
     roots: ThreeRoots<F>,
     [a, b, c, d]: [&mut [Vector<F>]; 4],
@@ -103,35 +160,34 @@ fn by_pairs<F: Field, const FORWARD: bool>(
     let [a, b, c, d] =
         [a.as_chunks_mut::<2>().0, b.as_chunks_mut().0, c.as_chunks_mut().0, d.as_chunks_mut().0];
     for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-        let first = first_level::<F, FORWARD>(field, [a[0], b[0], c[0], d[0]], roots);
-        let second = first_level::<F, FORWARD>(field, [a[1], b[1], c[1], d[1]], roots);
-        [a[0], b[0], c[0], d[0]] = second_level::<F, FORWARD>(field, first, roots);
-        [a[1], b[1], c[1], d[1]] = second_level::<F, FORWARD>(field, second, roots);
+        let first = first_level::<F, FORWARD, CACHED>(field, [a[0], b[0], c[0], d[0]], roots);
+        let second = first_level::<F, FORWARD, CACHED>(field, [a[1], b[1], c[1], d[1]], roots);
+        [a[0], b[0], c[0], d[0]] = second_level::<F, FORWARD, CACHED>(field, first, roots);
+        [a[1], b[1], c[1], d[1]] = second_level::<F, FORWARD, CACHED>(field, second, roots);
     }
 }
 
-/// A plain loop over lanes of type `L`, which fits the scalar registers, and which the compiler can vectorise. Each
-/// lane goes through the arithmetic as a vector of copies, of which the compiler keeps one.
+/// See the module of this name.
 #[inline(always)]
-fn by_lanes<F: Field, L: Pod + Into<u64>, const FORWARD: bool>(
+fn by_lanes<F: Field, L: Lane, const FORWARD: bool, const CACHED: bool>(
     field: F,
     roots: ThreeRoots<F>,
     quarters: [&mut [Vector<F>]; 4],
 ) {
     let [a, b, c, d] = quarters.map(cast_slice_mut::<_, L>);
     for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-        let values = [*a, *b, *c, *d].map(|lane| field.splat(lane.into()));
-        let results = second_level::<F, FORWARD>(
+        let values = [*a, *b, *c, *d].map(|lane| lane.spread(field));
+        let results = second_level::<F, FORWARD, CACHED>(
             field,
-            first_level::<F, FORWARD>(field, values, roots),
+            first_level::<F, FORWARD, CACHED>(field, values, roots),
             roots,
         );
-        [*a, *b, *c, *d] = results.map(|vector| cast_slice(&[vector])[0]);
+        [*a, *b, *c, *d] = results.map(L::first_of);
     }
 }
 
 #[inline(always)]
-fn first_level<F: Field, const FORWARD: bool>(
+fn first_level<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
     [a, b, c, d]: [Vector<F>; 4],
     [outer, low, high]: ThreeRoots<F>,
@@ -143,14 +199,16 @@ fn first_level<F: Field, const FORWARD: bool>(
         );
         [a, b, c, d]
     } else {
-        let ([a, b], [c, d]) =
-            (merge::<F, false>(field, a, b, low), merge::<F, false>(field, c, d, high));
+        let ([a, b], [c, d]) = (
+            merge_in_pass::<F, false, CACHED>(field, a, b, low),
+            merge_in_pass::<F, false, CACHED>(field, c, d, high),
+        );
         [a, b, c, d]
     }
 }
 
 #[inline(always)]
-fn second_level<F: Field, const FORWARD: bool>(
+fn second_level<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
     [a, b, c, d]: [Vector<F>; 4],
     [outer, low, high]: ThreeRoots<F>,
@@ -162,8 +220,24 @@ fn second_level<F: Field, const FORWARD: bool>(
         );
         [a, b, c, d]
     } else {
-        let ([a, c], [b, d]) =
-            (merge::<F, true>(field, a, c, outer), merge::<F, true>(field, b, d, outer));
+        let ([a, c], [b, d]) = (
+            merge_in_pass::<F, true, CACHED>(field, a, c, outer),
+            merge_in_pass::<F, true, CACHED>(field, b, d, outer),
+        );
         [a, b, c, d]
+    }
+}
+
+#[inline(always)]
+fn merge_in_pass<F: Field, const TIGHTEN: bool, const CACHED: bool>(
+    field: F,
+    x: Vector<F>,
+    y: Vector<F>,
+    inverse_root: Twiddle<Vector<F>>,
+) -> [Vector<F>; 2] {
+    if CACHED {
+        merge_lazily::<F, TIGHTEN>(field, x, y, inverse_root)
+    } else {
+        merge::<F, TIGHTEN>(field, x, y, inverse_root)
     }
 }

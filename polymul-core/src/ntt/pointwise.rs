@@ -1,7 +1,8 @@
 //! Operations between spectra.
 
+use super::by_lanes;
 use super::parallel::for_chunks;
-use super::roots::{FINE, Roots};
+use super::roots::{Factored, Roots};
 use crate::isa::{MAX_LANES, Simd, lanes};
 use crate::kernels::{Field, MAX_PRODUCTS, Vector};
 
@@ -64,6 +65,9 @@ pub fn multiply_vectors<F: Field>(
     index: usize,
     times: Times<&[Vector<F>]>,
 ) {
+    if const { F::IS_SCALAR } {
+        return by_lanes::multiply_vectors(field, roots, block, index, times);
+    }
     let (simd, first) = (field.simd(), index * block.len());
     for (at, pair) in (first / 2..).zip(block.as_chunks_mut::<2>().0) {
         let rows: &[Vector<F>] = match times {
@@ -73,9 +77,8 @@ pub fn multiply_vectors<F: Field>(
         };
         // What passes the top of a vector comes back at its foot, times the root.
         let mut wrapped = *pair;
-        let fine = if at < roots.fine.len::<F>() { at } else { at % FINE };
-        if fine != at {
-            let coarse = roots.coarse.get(field, at / FINE);
+        let Factored { first: fine, coarse } = roots.factored(field, at);
+        if let Some(coarse) = coarse {
             wrapped = [field.mul(wrapped[0], coarse), field.mul(wrapped[1], coarse)];
         }
         let (root, mut sums) = (roots.fine.get(field, fine), [field.empty_sum(); 2]);
@@ -84,12 +87,8 @@ pub fn multiply_vectors<F: Field>(
             simd.windows(field.negated(field.mul(wrapped[1], root)), pair[1]),
         ];
         for step in 0..2 * F::LANES.min(MAX_LANES) {
-            // The two sums take turns, unless they would not fit the registers together.
-            let (side, row) = if F::IS_SCALAR {
-                (step / F::LANES, step % F::LANES)
-            } else {
-                (step % 2, step / 2)
-            };
+            // The two sums take turns.
+            let (side, row) = (step % 2, step / 2);
             sums[side] =
                 field.mul_add(sums[side], windows[side][row], field.splat(lanes(&rows[side])[row]));
         }

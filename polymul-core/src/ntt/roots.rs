@@ -4,6 +4,7 @@
 //! those at the high and at the low bits of its index, and the last levels, which would
 //! need most of a long table, multiply by two short tables' entries instead.
 
+use super::by_lanes::Lane;
 use crate::isa::Simd;
 use crate::kernels::{Field, Format, Twiddle, Vector};
 use crate::word::Modulus;
@@ -27,6 +28,24 @@ pub struct Roots {
     pub fine: Table,
     /// Entry i is root `i * FINE`.
     pub coarse: Table,
+}
+
+/// A run of roots: those of the fine table from `first` on, each times `coarse` if there is that.
+pub struct Factored<V> {
+    pub first: usize,
+    pub coarse: Option<Twiddle<V>>,
+}
+
+impl Roots {
+    /// The run from root `index` on, whose length is a power of two that divides both that and `FINE`.
+    #[inline(always)]
+    pub fn factored<F: Field>(&self, field: F, index: usize) -> Factored<Vector<F>> {
+        if index < self.fine.len::<F>() {
+            Factored { first: index, coarse: None }
+        } else {
+            Factored { first: index % FINE, coarse: Some(self.coarse.get(field, index / FINE)) }
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -103,6 +122,21 @@ impl Table {
             value: entry(field, &self.values, index),
             quotient: entry(field, &self.quotients, index),
         }
+    }
+
+    /// The entries from `first` on, each in every lane.
+    #[inline(always)]
+    pub fn entries_from<F: Field, L: Lane>(
+        &self,
+        field: F,
+        first: usize,
+    ) -> impl Iterator<Item = Twiddle<Vector<F>>> {
+        let [values, quotients] = [&self.values, &self.quotients]
+            .map(|column| &bytemuck::cast_slice::<u64, L>(column)[first..]);
+        values.iter().zip(quotients).map(move |(value, quotient)| Twiddle {
+            value: value.spread(field),
+            quotient: quotient.spread(field),
+        })
     }
 
     /// Four runs of `count` entries from `first` on, each spread over the lanes.

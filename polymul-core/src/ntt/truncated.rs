@@ -8,13 +8,13 @@
 //! Lengths count vectors, and `wanted` is a multiple of `LEAF`. Each function walks down the one
 //! path of blocks that straddle `wanted`, and hands the whole blocks beside it to `transform`.
 
-use super::butterflies::{CACHED_BYTES, LEAF, Levels, transform, transform_low_half};
+use super::butterflies::{LEAF, Levels, transform, transform_low_half};
 use super::parallel::{for_chunks, join};
 use super::passes::{merge, split};
 use super::pointwise::Times;
 use super::roots::twiddle;
 use crate::isa::Simd;
-use crate::kernels::{Field, Twiddle, Vector};
+use crate::kernels::{CACHED_BYTES, Field, Twiddle, Vector};
 use crate::word::Modulus;
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,9 @@
 
 use crate::isa::Simd;
 use crate::isa::portable::{Portable, Words, each};
-use crate::kernels::field::{Field, Format, Twiddle};
+use crate::kernels::field::{CACHED_BYTES, Field, Format, Twiddle};
+
+const CACHED_LEVELS: u32 = (CACHED_BYTES / size_of::<u64>()).ilog2();
 
 /// `inverse` is that of `p` modulo 2^64.
 #[derive(Clone, Copy)]
@@ -41,6 +43,18 @@ impl Field for WordField {
     #[inline(always)]
     fn difference(self, a: Words, b: Words) -> Words {
         Portable.sub(Portable.add(a, [2 * self.p; 4]), b)
+    }
+
+    /// A cached block has at most 11 levels. Before the last, its values are below 2^11 p, and the result is below 2^62.
+    #[inline(always)]
+    fn grown_difference(self, a: Words, b: Words) -> Words {
+        Portable.sub(Portable.add(a, [self.p << CACHED_LEVELS; 4]), b)
+    }
+
+    /// Up to 2p, which is small enough for products.
+    #[inline(always)]
+    fn negated(self, a: Words) -> Words {
+        Portable.sub([2 * self.p; 4], a)
     }
 
     #[inline(always)]
