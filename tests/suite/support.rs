@@ -16,7 +16,7 @@ pub const PRIMES: [u64; 6] =
     [NTT_PRIME, 1_000_000_007, 0x3_f000_0000_0001, PRIME_50, PRIME_60, PRIME_64];
 
 /// Small, even and composite moduli, and both sides of every limit of a kernel.
-pub const ODD_ONES_OUT: [u64; 33] = [
+pub const ODD_ONES_OUT: [u64; 35] = [
     2,
     3,
     6,
@@ -40,6 +40,8 @@ pub const ODD_ONES_OUT: [u64; 33] = [
     (1 << 31) + 1,
     (1 << 32) - 5,
     (1 << 32) + 1,
+    1 << 50,
+    (1 << 50) + 1,
     (1 << 51) - 1,
     1 << 51,
     (1 << 51) + 1,

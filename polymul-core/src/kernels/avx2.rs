@@ -6,6 +6,7 @@ use super::back_end::BackEnd;
 use super::base_cases::BaseCases;
 use super::field::Field;
 use super::float_field::FloatField;
+use super::float_limbs::FloatLimbs;
 use super::half_field::HalfField;
 use super::montgomery::Montgomery;
 use super::narrow::Narrow;
@@ -14,12 +15,19 @@ use super::two_limbs::TwoLimbs;
 use crate::isa::avx2::Avx2;
 
 impl BackEnd for Avx2 {
+    const SMALL_BOUND: u64 = 1 << 31;
+    const NARROW_BOUND: u64 = 1 << 50;
     const MEDIUM_BOUND: u64 = 1 << 52;
     const RECOVERS_BY_HALVES: bool = true;
 
     #[inline(always)]
-    fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
+    fn small_sums(self, constants: &Montgomery) -> impl BaseCases {
         Narrow(self, constants)
+    }
+
+    #[inline(always)]
+    fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
+        FloatLimbs(self, constants)
     }
 
     #[inline(always)]

@@ -223,7 +223,10 @@ impl<'a> Engine<'a> {
         if let Some(constants) = self.constants.filter(|own| !own.is_even())
             && with_token!(self.isa, |simd| recovers_by_halves(simd))
         {
-            return with_simd!(self.isa, |simd| recover(simd, constants, out, recovery, mode));
+            // The constant test keeps the loops out of the other back ends.
+            return with_simd!(self.isa, |simd| if recovers_by_halves(simd) {
+                recover(simd, constants, out, recovery, mode);
+            });
         }
         let mut overshoot = [0; CHUNK];
         for (first, out) in (0..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {

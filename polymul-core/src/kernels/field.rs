@@ -38,11 +38,7 @@ impl Format {
             Self::Half => with_quotient(32),
             Self::Limb => with_quotient(12),
             Self::Word => with_quotient(0),
-            Self::Float => {
-                let signed = residue as f64
-                    - if residue > prime.value / 2 { prime.value as f64 } else { 0.0 };
-                [signed.to_bits(), (signed / prime.value as f64).to_bits()]
-            }
+            Self::Float => float_twiddle(prime, residue),
         }
     }
 
@@ -50,6 +46,13 @@ impl Format {
     pub const fn per_word(self) -> usize {
         if matches!(self, Self::Half) { 2 } else { 1 }
     }
+}
+
+/// The bits of a residue as the float of least size, and of that over the modulus.
+pub const fn float_twiddle(modulus: &Modulus, residue: u64) -> [u64; 2] {
+    let whole = modulus.value as f64;
+    let signed = residue as f64 - if residue > modulus.value / 2 { whole } else { 0.0 };
+    [signed.to_bits(), (signed / whole).to_bits()]
 }
 
 /// A known factor in each lane, with its quotient.

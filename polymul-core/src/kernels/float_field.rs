@@ -9,22 +9,44 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 /// The float whose low 52 bits count in units.
 const UNITS: f64 = (1u64 << 52) as f64;
 
+/// The middle of the floats whose last place is 2^50.
+const HIGH_MIDDLE: f64 = (3u128 << 101) as f64;
+
+/// Adds `a * b` to a sum in two limbs. The high one is so large that it keeps only the upper part of the product; a
+/// second fused multiply-add recovers what was rounded off, exactly.
+#[inline(always)]
+pub fn add_in_two_limbs<S: Fused>(
+    simd: S,
+    [low, high]: [S::Vector; 2],
+    a: S::Vector,
+    b: S::Vector,
+) -> [S::Vector; 2] {
+    let higher = simd.float_mul_add(a, b, high);
+    [simd.float_add(low, simd.float_mul_add(a, b, simd.float_sub(high, higher))), higher]
+}
+
 /// Whole numbers in floats, modulo a prime below 2^50. A fused multiply-add recovers the rounding
 /// error of a product exactly.
 ///
-/// Values are signed. Tight ones, which are also canonical, are at most 0.625p in size, and loose ones
-/// below 4p. `tighten` leaves p/2 and a level of forward butterflies adds 0.625p, so the five levels at
+/// Values are signed. Tight ones are at most 0.625p in size, and loose ones
+/// below 4p. `tighten` leaves p/2, as in all spectra, and a level of forward butterflies adds 0.625p, so the five levels at
 /// the end of a transform stay loose; a level of inverse ones doubles, so two do.
 #[derive(Clone, Copy)]
 pub struct FloatField<S> {
     simd: S,
+    modulus: u64,
     p: f64,
     reciprocal: f64,
 }
 
 impl<S: Fused> FloatField<S> {
     pub fn new(simd: S, p: u64) -> Self {
-        Self { simd, p: p as f64, reciprocal: 1.0 / p as f64 }
+        Self::with_reciprocal(simd, p, 1.0 / p as f64)
+    }
+
+    #[inline(always)]
+    pub fn with_reciprocal(simd: S, p: u64, reciprocal: f64) -> Self {
+        Self { simd, modulus: p, p: p as i64 as f64, reciprocal }
     }
 
     #[inline(always)]
@@ -46,7 +68,8 @@ impl<S: Fused> FloatField<S> {
 
 impl<S: Fused> Field for FloatField<S> {
     type Simd = S;
-    type Sum = S::Vector;
+    /// The low and the high limb.
+    type Sum = [S::Vector; 2];
     const FORMAT: Format = Format::Float;
     const HEADROOM: bool = true;
     const STOPS_AT_VECTORS: bool = true;
@@ -67,7 +90,7 @@ impl<S: Fused> Field for FloatField<S> {
         self.simd.float_sub(a, b)
     }
 
-    /// The result is canonical, and the input may be as large as 8p.
+    /// The input may be as large as `2^51 p`. From up to 2^53, the result is at most `p/2 + 1`.
     #[inline(always)]
     fn tighten(self, a: S::Vector) -> S::Vector {
         self.remainder(a, a, self.constant(self.reciprocal))
@@ -90,20 +113,21 @@ impl<S: Fused> Field for FloatField<S> {
     }
 
     #[inline(always)]
-    fn empty_sum(self) -> S::Vector {
-        self.simd.zero()
-    }
-
-    /// Each product adds at most 0.75p.
-    #[inline(always)]
-    fn mul_add(self, sum: S::Vector, a: S::Vector, b: S::Vector) -> S::Vector {
-        let rounded = self.simd.float_mul(a, b);
-        self.sum(sum, self.sum(self.tighten(rounded), self.simd.float_mul_sub(a, b, rounded)))
+    fn empty_sum(self) -> Self::Sum {
+        [self.simd.zero(), self.constant(HIGH_MIDDLE)]
     }
 
     #[inline(always)]
-    fn finish(self, sum: S::Vector) -> S::Vector {
-        self.tighten(sum)
+    fn mul_add(self, sum: Self::Sum, a: S::Vector, b: S::Vector) -> Self::Sum {
+        add_in_two_limbs(self.simd, sum, a, b)
+    }
+
+    /// Eight products of tightened values, or four with one factor from `mul`, are below `2^51 p` in size, as `tighten`
+    /// needs. It leaves less than p, and the low limb is at most 2^52.
+    #[inline(always)]
+    fn finish(self, [low, high]: Self::Sum) -> S::Vector {
+        let high = self.difference(high, self.constant(HIGH_MIDDLE));
+        self.tighten(self.sum(low, self.tighten(high)))
     }
 
     #[inline(always)]
@@ -140,6 +164,6 @@ impl<S: Fused> Field for FloatField<S> {
     fn export(self, a: S::Vector) -> [S::Vector; 2] {
         let (simd, rounder) = (self.simd, self.constant(ROUNDER));
         let signed = simd.sub(self.sum(a, rounder), rounder);
-        [simd.add(signed, simd.and(simd.negatives(signed), simd.splat(self.p as u64))); 2]
+        [simd.add(signed, simd.and(simd.negatives(signed), simd.splat(self.modulus))); 2]
     }
 }

@@ -23,6 +23,7 @@ mod digits;
 mod engine;
 mod field;
 mod float_field;
+mod float_limbs;
 mod half_field;
 mod lanewise;
 mod marching;

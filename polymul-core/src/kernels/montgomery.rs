@@ -1,5 +1,7 @@
 //! The constants that the kernels reduce with.
 
+use super::field::float_twiddle;
+use super::float_limbs;
 use super::lanewise::{Lanewise, ModularLanes};
 use crate::isa::Simd;
 use crate::word::{Factor, Modulus, word_inverse};
@@ -24,6 +26,28 @@ pub struct Montgomery {
     pub digit_weights: [u64; 6],
     /// For an even modulus, two to each of the `LIMB_PLACES`.
     limb_weights: [Factor; LIMB_PLACES.len()],
+    pub floats: FloatConstants,
+}
+
+/// What a reduction in floats takes, for a modulus up to 2^50.
+#[derive(Clone, Copy, Debug)]
+pub struct FloatConstants {
+    pub reciprocal: f64,
+    /// The twiddles of 2^50 and 2^100.
+    pub limb_weights: [[u64; 2]; 2],
+}
+
+impl FloatConstants {
+    const fn new(modulus: &Modulus) -> Self {
+        let limb = modulus.reduce(1 << float_limbs::LIMB_BITS);
+        Self {
+            reciprocal: 1.0 / modulus.value as f64,
+            limb_weights: [
+                float_twiddle(modulus, limb),
+                float_twiddle(modulus, modulus.mul(limb, limb)),
+            ],
+        }
+    }
 }
 
 impl Montgomery {
@@ -50,6 +74,7 @@ impl Montgomery {
             reciprocals: [modulus.factor(1).quotient, modulus.factor(modulus.reduce(128)).quotient],
             digit_weights,
             limb_weights,
+            floats: FloatConstants::new(&modulus),
             modulus,
             inverse,
             radix64: radix(&modulus, 64),

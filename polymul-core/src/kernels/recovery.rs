@@ -30,23 +30,46 @@ pub fn recover<S: Simd>(
     recovery: &Recovery<'_>,
     mode: Mode,
 ) {
-    let (modulus, residues) = (&constants.modulus, constants.residues(simd));
-    let scaled = |weight: u64, bits: u32| modulus.mul(1 << (32 + bits), weight);
-    let mut weights = [[[simd.zero(); 2]; 2]; MAX_COLUMNS + 1];
-    for (own, &weight) in weights.iter_mut().zip(recovery.weights) {
-        *own = [halves(simd, scaled(weight, 0)), halves(simd, scaled(weight, DIGIT_BITS))];
+    match (recovery.columns.len(), constants.modulus.value >> 32 == 0) {
+        (1, true) => recover_from::<S, 1, true>(simd, constants, out, recovery, mode),
+        (2, true) => recover_from::<S, 2, true>(simd, constants, out, recovery, mode),
+        (..=2, _) => recover_from::<S, 2, false>(simd, constants, out, recovery, mode),
+        (3, _) => recover_from::<S, 3, false>(simd, constants, out, recovery, mode),
+        _ => recover_from::<S, MAX_COLUMNS, false>(simd, constants, out, recovery, mode),
     }
-    let of_overshoot = weights[recovery.columns.len()][0];
+}
+
+/// For at most N columns. With `HALF`, the modulus is below 2^32, so the weights have no high halves.
+#[inline(always)]
+fn recover_from<S: Simd, const N: usize, const HALF: bool>(
+    simd: S,
+    constants: &Montgomery,
+    out: &mut [u64],
+    recovery: &Recovery<'_>,
+    mode: Mode,
+) {
+    let (modulus, residues, count) =
+        (&constants.modulus, constants.residues(simd), recovery.columns.len());
+    let scaled = |weight: u64, bits: u32| modulus.mul(1 << (32 + bits), weight);
+    let (mut columns, mut weights) = ([&[][..]; N], [[[simd.zero(); 2]; 2]; N]);
+    for index in 0..count {
+        let weight = recovery.weights[index];
+        columns[index] = recovery.columns[index];
+        weights[index] =
+            [halves(simd, scaled(weight, 0)), halves(simd, scaled(weight, DIGIT_BITS))];
+    }
+    let of_overshoot = halves(simd, scaled(recovery.weights[count], 0));
     for at in (0..out.len() as isize).step_by(S::LANES) {
         let (mut sums, mut total) = ([simd.zero(); 2], simd.splat(recovery.shortfall));
-        for (column, &[of_low, of_high]) in recovery.columns.iter().zip(&weights) {
-            let residue = simd.load(column, at);
+        for index in 0..N {
+            let (residue, [of_low, of_high]) = (simd.load(columns[index], at), weights[index]);
             sums =
                 add_digit(simd, sums, simd.and(residue, simd.splat((1 << DIGIT_BITS) - 1)), of_low);
             sums = add_digit(simd, sums, simd.shr(residue, DIGIT_BITS), of_high);
             total = simd.add(total, residue);
         }
-        let sums = add_digit(simd, sums, simd.shr(total, 2 * DIGIT_BITS), of_overshoot);
+        let [low, high] = add_digit(simd, sums, simd.shr(total, 2 * DIGIT_BITS), of_overshoot);
+        let sums = [low, if HALF { simd.zero() } else { high }];
         residues.update(out, at, reduce_columns(simd, constants, sums), mode);
     }
 }

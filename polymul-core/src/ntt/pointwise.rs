@@ -1,5 +1,6 @@
 //! Operations between spectra.
 
+use super::butterflies::LEAF;
 use super::by_lanes;
 use super::parallel::for_chunks;
 use super::roots::{Factored, Roots};
@@ -69,30 +70,48 @@ pub fn multiply_vectors<F: Field>(
         return by_lanes::multiply_vectors(field, roots, block, index, times);
     }
     let (simd, first) = (field.simd(), index * block.len());
-    for (at, pair) in (first / 2..).zip(block.as_chunks_mut::<2>().0) {
-        let rows: &[Vector<F>] = match times {
-            Times::One => return,
-            Times::Itself => pair,
-            Times::Other(other) => &other[2 * at..][..2],
-        };
+    let others = match times {
+        Times::One => return,
+        Times::Itself => None,
+        Times::Other(other) => Some(other[first..].as_chunks::<LEAF>().0),
+    };
+    let Factored { first: first_root, coarse } = roots.factored(field, first / 2);
+    // Each step is done for a whole leaf, since one vector's steps wait for each other longer than the processor looks ahead.
+    for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
         // What passes the top of a vector comes back at its foot, times the root.
-        let mut wrapped = *pair;
-        let Factored { first: fine, coarse } = roots.factored(field, at);
+        let mut wrapped = *leaf;
         if let Some(coarse) = coarse {
-            wrapped = [field.mul(wrapped[0], coarse), field.mul(wrapped[1], coarse)];
+            for vector in &mut wrapped {
+                *vector = field.mul(*vector, coarse);
+            }
         }
-        let (root, mut sums) = (roots.fine.get(field, fine), [field.empty_sum(); 2]);
-        let windows = [
-            simd.windows(field.settle(field.mul(wrapped[0], root)), pair[0]),
-            simd.windows(field.negated(field.mul(wrapped[1], root)), pair[1]),
-        ];
-        for step in 0..2 * F::LANES.min(MAX_LANES) {
-            // The two sums take turns.
-            let (side, row) = (step % 2, step / 2);
-            sums[side] =
-                field.mul_add(sums[side], windows[side][row], field.splat(lanes(&rows[side])[row]));
+        for (pair, [even, odd]) in wrapped.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+            let root = roots.fine.get(field, first_root + at * (LEAF / 2) + pair);
+            (*even, *odd) =
+                (field.settle(field.mul(*even, root)), field.negated(field.mul(*odd, root)));
         }
-        *pair = [field.finish(sums[0]), field.finish(sums[1])];
+        let rows = if let Some(others) = others { &others[at] } else { &*leaf };
+        let mut sums = [field.empty_sum(); LEAF];
+        for even in (0..LEAF).step_by(2) {
+            let windows = [
+                simd.windows(wrapped[even], leaf[even]),
+                simd.windows(wrapped[even + 1], leaf[even + 1]),
+            ];
+            let mut own = [field.empty_sum(); 2];
+            for step in 0..2 * F::LANES.min(MAX_LANES) {
+                // The two sums take turns.
+                let (side, row) = (step % 2, step / 2);
+                own[side] = field.mul_add(
+                    own[side],
+                    windows[side][row],
+                    field.splat(lanes(&rows[even + side])[row]),
+                );
+            }
+            [sums[even], sums[even + 1]] = own;
+        }
+        for (vector, sum) in leaf.iter_mut().zip(sums) {
+            *vector = field.finish(sum);
+        }
     }
 }
 
