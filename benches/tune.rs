@@ -175,8 +175,8 @@ fn tune_equations<R: Ring>(mut tuned: Thresholds, with: impl Fn(Thresholds) -> R
     let ring = with(tuned);
     let one = [ring.one(), ring.one()];
     macro_rules! newton_from {
-        ($solver:ident, $first:expr) => {
-            crossover(grid($first, 2000).step_by(2).chain(grid(3000, 200_000).step_by(6)), |n| {
+        ($solver:ident, $lens:expr) => {
+            crossover($lens, |n| {
                 let [relaxed, newton] = race_of!(
                     $solver.method(Method::Relaxed).solve(&ring, &one, n).unwrap(),
                     $solver.method(Method::Newton).solve(&ring, &one, n).unwrap()
@@ -185,35 +185,19 @@ fn tune_equations<R: Ring>(mut tuned: Thresholds, with: impl Fn(Thresholds) -> R
             })
         };
     }
-    let first = tuned.newton_start + 2;
-    let newton = newton_from!(several, first);
-    Thresholds { newton, newton_single: newton_from!(single, first.max(2 * tuned.march)), ..tuned }
+    let lens_from = |first| grid(first, 2000).step_by(2).chain(grid(3000, 200_000).step_by(6));
+    let (first, marched) = (tuned.newton_start + 2, Thresholds::mostly_marched(tuned.march));
+    Thresholds {
+        newton: newton_from!(several, lens_from(first)),
+        newton_marched: newton_from!(single, grid(first, marched)),
+        newton_single: newton_from!(single, lens_from(first.max(marched))),
+        ..tuned
+    }
 }
 
 fn line(backend: Backend, size: &str, tuned: Thresholds) -> String {
-    let Thresholds {
-        karatsuba,
-        karatsuba_short,
-        toom,
-        transform,
-        newton,
-        newton_single,
-        newton_start,
-        march,
-        march_several,
-    } = tuned;
-    let cells = [
-        karatsuba,
-        karatsuba_short,
-        toom,
-        transform,
-        newton,
-        newton_single,
-        newton_start,
-        march,
-        march_several,
-    ];
-    let cells = cells
+    let cells = tuned
+        .row()
         .map(|len| if len == usize::MAX { "NEVER".into() } else { len.to_string() })
         .map(|cell| format!("{cell:>5}"));
     let line =
@@ -229,11 +213,11 @@ fn rows(backend: Backend) -> Result<String, Box<dyn Error>> {
         let with = |thresholds| ring.clone().with_thresholds(thresholds);
         let products = tune_products(with);
         // A differential equation has few terms modulo a small prime, so that keeps the last row's choices.
-        let Thresholds { newton, newton_single, newton_start, march, march_several, .. } = last;
+        let Thresholds { karatsuba, karatsuba_short, toom, transform, .. } = products;
         last = if prime > 200_000 {
             tune_equations(products, with)
         } else {
-            Thresholds { newton, newton_single, newton_start, march, march_several, ..products }
+            Thresholds { karatsuba, karatsuba_short, toom, transform, ..last }
         };
         rows += &line(backend, size, last);
     }

@@ -98,6 +98,7 @@ pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
                 transform,
                 newton,
                 newton_single: newton,
+                newton_marched: newton,
                 newton_start,
                 march,
                 march_several: march,

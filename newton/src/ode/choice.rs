@@ -42,9 +42,6 @@ impl Method {
     }
 }
 
-/// With a single product, a march takes about this many terms to make up for its start.
-const SHORTEST_SINGLE_MARCH: usize = 144;
-
 /// What the choice depends on, beside the equation.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
@@ -67,8 +64,10 @@ fn prefers_newton(program: &Program, step: &NewtonStep, size: Size) -> bool {
     let effort = if period > 1 { terms + terms / 2 } else { terms };
     match program.product_count() {
         0 => false,
-        1 if step.orders[0] > 0 && terms / 2 > longest_march => len >= thresholds.newton_single,
-        1 if step.orders[0] > 0 => effort >= SHORTEST_SINGLE_MARCH,
+        1 if step.orders[0] > 0 && terms > Thresholds::mostly_marched(longest_march) => {
+            len >= thresholds.newton_single
+        }
+        1 if step.orders[0] > 0 => effort >= thresholds.newton_marched,
         // The threshold is measured on three products; with fewer, Newton's start pays off later.
         1 => effort >= thresholds.newton.saturating_mul(3) / 2,
         2 => effort >= thresholds.newton.saturating_mul(5) / 4,

@@ -17,6 +17,9 @@ pub const NEAR: usize = 16;
 /// The most blocks in the band of a level that is transformed.
 const RADIX: usize = 16;
 
+/// Among residues the first level's band ends here at the latest. Modulo 2, each strip packs all of it anew.
+const WIDEST_FIRST_BAND: usize = 512;
+
 pub struct Level<'a, E> {
     pub block: usize,
     /// The degrees that the level takes.
@@ -43,7 +46,7 @@ pub fn push_levels<'a, R: Ring, K: Multiplier>(
     let first_scheme =
         polys.kernel.base_len(ring).max(2 * NEAR).checked_next_power_of_two().unwrap_or(usize::MAX);
     let first_long_block = if K::ALLOWS_TRANSFORMS && ring.fast_paths().embedding().is_some() {
-        first_scheme.min(first_transformed)
+        first_scheme.min(first_transformed).min(WIDEST_FIRST_BAND)
     } else {
         first_scheme
     };

@@ -53,8 +53,7 @@ impl<'a> Thinning<'a> {
         degree: usize,
     ) {
         let [a, b] = pair.streams();
-        let (class, residue) = (self.classes[a].saturating_add(self.classes[b]), degree - base);
-        if class != residue && class != residue + self.period {
+        if !self.is_due_after(pair, base, degree) {
             return;
         }
         let (mut low, is_square) = (self.classes[a], matches!(pair, Pair::Square(_)));
@@ -98,10 +97,15 @@ impl<'a> Thinning<'a> {
     /// Whether a pair has a term at this degree of the current round.
     #[inline(always)]
     pub fn is_due(&self, pair: Pair, degree: usize) -> bool {
+        self.is_due_after(pair, self.base(), degree)
+    }
+
+    /// The same in the round after degree `base`.
+    #[inline(always)]
+    fn is_due_after(&self, pair: Pair, base: usize, degree: usize) -> bool {
         let [a, b] = pair.streams();
-        let (class, residue) =
-            (self.classes[a].saturating_add(self.classes[b]), degree - self.base());
-        class == residue || (class == residue + self.period && self.round > 0)
+        let (class, residue) = (self.classes[a].saturating_add(self.classes[b]), degree - base);
+        class == residue || (class == residue + self.period && base > 0)
     }
 
     /// Copies the known streams, and makes room for the others.

@@ -16,6 +16,8 @@ pub struct Thresholds {
     /// The same for an equation of order 1 with a single product, where Newton's linear step is most of
     /// the work.
     pub newton_single: usize,
+    /// The same where marches would find most of the terms.
+    pub newton_marched: usize,
     /// Newton's method starts from at most this many terms, found one by one.
     pub newton_start: usize,
     /// No march finds more terms than this, so here 0 means never.
@@ -33,6 +35,7 @@ impl Thresholds {
         transform: usize::MAX,
         newton: usize::MAX,
         newton_single: usize::MAX,
+        newton_marched: usize::MAX,
         newton_start: 16,
         march: 0,
         march_several: 0,
@@ -41,4 +44,56 @@ impl Thresholds {
     /// For an exact ring of unknown cost, where a product is taken to cost a few additions. Newton's
     /// method is left out because it divides, and gains nothing without a transform.
     pub const SCALAR: Self = Self { karatsuba: 16, karatsuba_short: 32, ..Self::ACCURATE };
+
+    /// From a row of the table.
+    #[must_use]
+    pub fn from_row(row: [usize; 10]) -> Self {
+        let [
+            karatsuba,
+            karatsuba_short,
+            toom,
+            transform,
+            newton,
+            newton_single,
+            newton_marched,
+            newton_start,
+            march,
+            march_several,
+        ] = row;
+        Self {
+            karatsuba,
+            karatsuba_short,
+            toom,
+            transform,
+            newton,
+            newton_single,
+            newton_marched,
+            newton_start,
+            march,
+            march_several,
+        }
+    }
+
+    /// The inverse of `from_row`.
+    #[must_use]
+    pub fn row(self) -> [usize; 10] {
+        [
+            self.karatsuba,
+            self.karatsuba_short,
+            self.toom,
+            self.transform,
+            self.newton,
+            self.newton_single,
+            self.newton_marched,
+            self.newton_start,
+            self.march,
+            self.march_several,
+        ]
+    }
+
+    /// Up to this length, marches find most of the terms of an equation with a single product.
+    #[must_use]
+    pub fn mostly_marched(longest_march: usize) -> usize {
+        longest_march + longest_march / 2
+    }
 }

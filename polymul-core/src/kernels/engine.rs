@@ -123,6 +123,14 @@ impl<'a> Engine<'a> {
         out: &mut [u64],
         strips: impl Iterator<Item = Strip<'b, E>>,
     ) {
+        if self.is_binary() {
+            for Strip { product: ProductRange { a, b, lo, .. }, .. } in
+                strips.filter(|strip| !strip.doubled)
+            {
+                self.schoolbook(out, ProductRange::of(words(a), words(b), lo), Mode::Add);
+            }
+            return;
+        }
         let (mut batch, mut rows) = (ArrayVec::<_, 8>::new(), 0);
         for Strip { product: ProductRange { a, b, lo, .. }, doubled } in strips {
             for (first, a) in
