@@ -243,3 +243,20 @@ fn a_common_factor_does_not_narrow_the_tolerance() {
     let terms = ode_solver!("u + t sin(t) - t cos(t) = 0").solve(&F64, &start, 3).unwrap();
     assert!(terms[0] == start[0] && terms[1].abs() + terms[2].abs() < 1e-15);
 }
+
+/// Their first factors are k + 2, k + 1, k and a quadratic. The longest length is past the inverses that a ring keeps.
+#[test]
+fn recurrences_agree_with_the_relaxed_method() {
+    for modulus in [101, 65_521, NTT_PRIME, PRIME_64, 1 << 32] {
+        let ring = Zp::new(modulus).unwrap();
+        macro_rules! compare {
+            ($($text:literal),*) => {$(
+                for n in [70, 100, 600, 8200] {
+                    let solve = |method| ode_solver!($text).method(method).solve(&ring, &[1], n).ok();
+                    assert_eq!(solve(Method::Auto), solve(Method::Relaxed), "{} modulo {modulus}", $text);
+                }
+            )*};
+        }
+        compare!("M = 1 + x M + x^2 M^2", "C = 1 + x C^2", "(1 - 4 x) y^2 = 1", "y = 1 + x y^3");
+    }
+}

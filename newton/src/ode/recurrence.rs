@@ -14,6 +14,9 @@ const BLOCK: usize = 512;
 /// A row has at most this many weights.
 const MAX_WEIGHTS: usize = 8;
 
+/// A divisor `c (k + s)` is recognised up to this s.
+const MAX_SHIFT: usize = 4;
+
 /// Whether the recurrence is expected to beat the equation's products, and its rules if those are interpreted.
 pub fn is_worthwhile(
     program: &Program,
@@ -24,7 +27,7 @@ pub fn is_worthwhile(
     let products = program.product_count();
     let weights = recurrence.rows.iter().map(|row| row.weights.len());
     // Both are about nanoseconds for a term.
-    let own = 6 + 2 * recurrence.rows.len() + weights.clone().sum::<usize>() / 4;
+    let own = 4 + 2 * recurrence.rows.len() + weights.clone().sum::<usize>() / 4;
     let by_products = (products + 1) * 2 * (len.max(1).ilog2() as usize).saturating_sub(2);
     (if products > 0 {
         own < by_products
@@ -63,7 +66,10 @@ pub fn extend<R: Ring>(
         ring,
         [power_count * stride, recurrence.rows.len() * stride],
         |[powers, factors], workspace| {
-            let mut block = Block { ring, recurrence, scalars, powers, factors, stride, degrees };
+            let kept = KeptDivisors::find(ring, recurrence, scalars, out.len())
+                .filter(|_| degrees.period == 1);
+            let mut block =
+                Block { ring, recurrence, scalars, powers, factors, stride, degrees, kept };
             view_mut(block.powers, 0, stride).fill(ring.one());
             for step in steps.clone().step_by(stride) {
                 let count = stride.min(steps.end - step);
@@ -88,6 +94,34 @@ pub fn extend<R: Ring>(
     )
 }
 
+/// Minus the inverses of the first row's factor, as a multiple of those of the degrees that the ring keeps.
+struct KeptDivisors<'a, E> {
+    weight: E,
+    /// By the step's index.
+    inverses: &'a [E],
+}
+
+impl<'a, E> KeptDivisors<'a, E> {
+    /// If the factor is `c (k + s)` for a small whole s, and the ring keeps enough inverses for `len` terms.
+    fn find<R: Ring<Elem = E>>(
+        ring: &'a R,
+        recurrence: &Recurrence,
+        scalars: &[E],
+        len: usize,
+    ) -> Option<Self>
+    where
+        E: PartialEq,
+    {
+        let [constant, slope] =
+            <[usize; 2]>::try_from(recurrence.rows[0].weights).ok()?.map(|weight| &scalars[weight]);
+        let shift =
+            (0..=MAX_SHIFT).find(|&shift| ring.mul(slope, &ring.int(shift as i64)) == *constant)?;
+        let [_, inverses] =
+            ring.fast_paths().degrees(len + shift).filter(|_| recurrence.first + shift > 0)?;
+        Some(Self { weight: ring.neg(&ring.inv(slope)?), inverses: &inverses[shift..] })
+    }
+}
+
 /// Some steps of the recurrence.
 struct Block<'a, R: Ring> {
     ring: &'a R,
@@ -99,6 +133,7 @@ struct Block<'a, R: Ring> {
     factors: &'a mut [R::Elem],
     stride: usize,
     degrees: Progression,
+    kept: Option<KeptDivisors<'a, R::Elem>>,
 }
 
 impl<R: Ring> Block<'_, R> {
@@ -122,6 +157,13 @@ impl<R: Ring> Block<'_, R> {
         let (ring, radix) = (self.ring, self.ring.fast_paths().radix());
         for (row, factors) in self.recurrence.rows.iter().zip(self.factors.chunks_mut(self.stride))
         {
+            if let Some(KeptDivisors { weight, inverses }) =
+                self.kept.as_ref().filter(|_| row.back == 0)
+            {
+                let term = Term { weight, values: inverses, start: self.degrees.first as isize };
+                ring.fast_paths().combine(&mut factors[..count], &[term], Mode::Set);
+                continue;
+            }
             let scale = if row.back == 0 { ring.int(-1) } else { radix.clone() };
             let weights: ArrayVec<_, MAX_WEIGHTS> =
                 row.weights.iter().map(|&weight| ring.mul(&self.scalars[weight], &scale)).collect();
@@ -148,7 +190,9 @@ impl<R: Ring> Block<'_, R> {
             );
         }
         let (inverses, factors) = self.factors.split_at_mut(self.stride);
-        if ring.fast_paths().invert_all(&mut inverses[..count], workspace)?.is_some() {
+        if self.kept.is_none()
+            && ring.fast_paths().invert_all(&mut inverses[..count], workspace)?.is_some()
+        {
             return Ok(false);
         }
         factors
@@ -165,8 +209,8 @@ impl<R: Ring> Block<'_, R> {
         for lane in lanes {
             let (index, mut sum) =
                 (self.degrees.first + lane * self.degrees.period, Sum::new(self.ring));
-            for (factors, back) in factors.iter().zip(backs).rev() {
-                sum.add_product(&factors[lane], &out[index - back]);
+            for row in (0..N).rev() {
+                sum.add_product(&factors[row][lane], &out[index - backs[row]]);
             }
             out[index] = sum.finish_over_radix();
         }
