@@ -2,7 +2,7 @@
 
 use crate::graph::dag::{Node, NodeId, Problem};
 use crate::graph::values::Origin;
-use crate::graph::{build, chains, factoring};
+use crate::graph::{build, chains};
 use crate::holonomic::{self, Recurrence};
 use crate::newton::{differentiate, slots, windows};
 use crate::relaxed::schedule::{self, Schedule};
@@ -23,8 +23,7 @@ pub struct Compiled {
 
 impl Compiled {
     pub fn new(parsed: &Parsed, origin: Origin) -> Result<Self, Fault> {
-        if let Some(mut problem) =
-            build::regular(parsed, origin)?.map(chains::chains).map(factoring::factor)
+        if let Some(mut problem) = build::regular(parsed, origin)?.map(chains::chains)
             && let Some(online) = schedule::schedule(&mut problem)
         {
             let newton = evaluator(&mut problem, parsed.kind);

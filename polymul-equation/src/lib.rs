@@ -7,7 +7,7 @@
 //! | `parse` | text | syntax trees, with every name resolved |
 //! | `graph::build` | syntax trees | a DAG with shared subexpressions, whose products are monomials |
 //! | `graph::chains` | that DAG | one whose products have two factors |
-//! | `graph::factoring` | that one | one whose sums have their common factors taken out |
+//! | `graph::factoring` | that one | one whose sums have their common factors taken out; `relaxed::schedule` calls it |
 //! | `relaxed::recurrence` | the DAG | the rule for each node's next term |
 //! | `relaxed::implicit` | those rules and G | the rule for the highest derivative |
 //! | `relaxed::schedule` | all rules | their order and streams |

@@ -260,3 +260,14 @@ fn recurrences_agree_with_the_relaxed_method() {
         compare!("M = 1 + x M + x^2 M^2", "C = 1 + x C^2", "(1 - 4 x) y^2 = 1", "y = 1 + x y^3");
     }
 }
+
+/// The slope `3 y^2 - 3 a` is exactly 0 as it is written, and would not be with y taken out. One branch is
+/// `y(0) (1 + x + x^2/3 + ...)`.
+#[test]
+fn a_common_factor_does_not_hide_a_singular_start() {
+    for (start, a) in [(0.3, 0.09), (0.6, 0.36), (1.2, 1.44)] {
+        let solver = ode_solver!("y^3 - 3 a y exp(x^2) + c = 0", a = a, c = 2.0 * a * start);
+        let terms = solver.solve(&F64, &[start, start], 3).unwrap();
+        assert!((terms[2] / start - 1.0 / 3.0).abs() < 1e-12, "{terms}");
+    }
+}

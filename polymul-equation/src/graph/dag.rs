@@ -92,16 +92,7 @@ pub struct Dag {
     /// What each product multiplies out to, and the way back.
     factors: HashMap<NodeId, Factors>,
     products: HashMap<Factors, NodeId>,
-    /// The products that were sums as the user wrote them.
-    factored: HashMap<NodeId, Factored>,
     pub scalars: Scalars,
-}
-
-/// A node times a sum.
-#[derive(Clone, Debug)]
-pub struct Factored {
-    pub factor: NodeId,
-    pub bracket: Linear,
 }
 
 /// A node times 1 or -1.
@@ -256,18 +247,6 @@ impl Dag {
     /// The node that already has the value `a * b`, however it is computed.
     pub fn existing_product(&self, a: NodeId, b: NodeId) -> Option<NodeId> {
         self.products.get(&self.factors_of_product(a, b)).copied()
-    }
-
-    pub fn factored_product(&mut self, parts: Factored) -> NodeId {
-        let bracket = self.sum(parts.bracket.clone());
-        let id = self.product(parts.factor, bracket);
-        self.factored.insert(id, parts);
-        id
-    }
-
-    /// The parts of a node that `factored_product` made.
-    pub fn factored(&self, id: NodeId) -> Option<&Factored> {
-        self.factored.get(&id)
     }
 
     pub fn product(&mut self, a: NodeId, b: NodeId) -> NodeId {

@@ -3,14 +3,15 @@
 //! Only a product that serves a single sum is given up. The bracket starts at the lowest of its terms' powers of x,
 //! so no term comes to depend on a later one than it did.
 
-use super::dag::{Dag, Factored, Linear, Node, NodeId, Problem, Term, nodes_of};
+use super::dag::{Dag, Linear, Node, NodeId, Problem, Term, nodes_of};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-pub fn factor(mut problem: Problem) -> Problem {
-    let taken = common_factors(&problem);
+/// Returns false if there is none. The scalars keep their names.
+pub fn take_out_factors(problem: &mut Problem) -> bool {
+    let taken = common_factors(problem);
     if taken.is_empty() {
-        return problem;
+        return false;
     }
     let scalars = std::mem::take(&mut problem.dag.scalars);
     let old = &problem.dag;
@@ -33,7 +34,8 @@ pub fn factor(mut problem: Problem) -> Problem {
     for relation in problem.relations.iter_mut().chain(&mut problem.divisors) {
         relation.expression = rewriter.linear(&relation.expression);
     }
-    Problem { dag: rewriter.dag, ..problem }
+    problem.dag = rewriter.dag;
+    true
 }
 
 /// A product, as the factor that is taken out and the one that goes into the bracket.
@@ -111,9 +113,8 @@ impl Rewriter<'_> {
             let shift = bracket.keys().map(|term| term.shift).min().unwrap_or(0);
             let lowered =
                 |(term, weight): (Term, _)| (Term { shift: term.shift - shift, ..term }, weight);
-            let (factor, bracket) =
-                (self.renamed[&common], bracket.into_iter().map(lowered).collect());
-            let product = self.dag.factored_product(Factored { factor, bracket });
+            let bracket = self.dag.sum(bracket.into_iter().map(lowered).collect());
+            let product = self.dag.product(self.renamed[&common], bracket);
             let (product, one) = (self.dag.linear(Some(product)), self.dag.scalars.int(1));
             self.dag.add_scaled(&mut sum, &product, one, shift);
         }

@@ -26,6 +26,7 @@ pub fn solve_for(
     highest: VarId,
     mut equation: Combination,
     order: &[VarId],
+    known_slope: Option<ScalarId>,
 ) -> Divisor {
     let one = recurrence.dag.scalars.int(1);
     let mut splits = HashMap::from([(highest, Split { provisional: None, slope: one })]);
@@ -44,8 +45,8 @@ pub fn solve_for(
         splits.insert(id, Split { provisional: Some(provisional), slope });
     }
 
-    let slope = take_out(recurrence.dag, &mut equation, &splits)
-        .unwrap_or_else(|| recurrence.dag.scalars.int(0));
+    let own_slope = take_out(recurrence.dag, &mut equation, &splits);
+    let slope = known_slope.or(own_slope).unwrap_or_else(|| recurrence.dag.scalars.int(0));
     let scalars = &mut recurrence.dag.scalars;
     let divisor = Divisor { value: slope, reciprocal: scalars.add_entry(Scalar::SlopeInverse) };
     let sign = if scalars.is(slope, -1) { 1 } else { -1 };

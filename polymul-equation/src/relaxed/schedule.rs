@@ -4,7 +4,8 @@
 use super::implicit;
 use super::recurrence::{add_companions, recurrence, start, start_terms};
 use super::rules::{Divisor, Rule, Var, VarId};
-use crate::graph::dag::{Factored, Node, NodeId, Problem, Relation};
+use crate::graph::dag::{Node, NodeId, Problem, Relation};
+use crate::graph::factoring::take_out_factors;
 use crate::graph::scalars::{Scalar, ScalarId};
 use crate::syntax::{Derivative, Place};
 
@@ -39,8 +40,26 @@ pub struct Schedule {
     pub highest: Option<Highest>,
 }
 
+/// Also takes the common factors out of the problem.
+///
 /// `None` if a term depends on itself, or the slope in the highest derivative is always 0.
 pub fn schedule(problem: &mut Problem) -> Option<Schedule> {
+    let written = schedule_with(problem, None)?;
+    if !take_out_factors(problem) {
+        return Some(written);
+    }
+    // The start is judged on the equation as it was written. In floats a bracket rounds differently, which would
+    // narrow the tolerance, or hide that a slope is 0.
+    let factored = schedule_with(problem, written.highest.as_ref().map(|own| own.slope.value))?;
+    let highest = written
+        .highest
+        .zip(factored.highest)
+        .map(|(written, own)| Highest { slope: own.slope, ..written });
+    Some(Schedule { checks: written.checks, highest, ..factored })
+}
+
+/// `slope` is G's in the highest derivative, if that is known.
+fn schedule_with(problem: &mut Problem, slope: Option<ScalarId>) -> Option<Schedule> {
     add_companions(problem);
     let (relations, orders) = (problem.relations.clone(), problem.orders.clone());
     let single = relations[0].defined.is_none();
@@ -69,7 +88,7 @@ pub fn schedule(problem: &mut Problem) -> Option<Schedule> {
                 derivative.order > 0 && implicit::is_linear(recurrence.dag, expression, derivative);
             highest = Some(Highest {
                 derivative,
-                slope: implicit::solve_for(&mut recurrence, var, combination, &order),
+                slope: implicit::solve_for(&mut recurrence, var, combination, &order, slope),
                 optional,
             });
         } else {
@@ -134,17 +153,7 @@ fn check(problem: &mut Problem, relation: &Relation, starts: &[ScalarId]) -> Che
         difference = dag.linear(Some(left));
         dag.add_scaled(&mut difference, &relation.expression, minus, 0);
     }
-    let mut terms = start_terms(dag, &difference, starts);
-    // The terms as the user wrote them set the tolerance, and a bracket may cancel.
-    for (term, &weight) in difference.iter().filter(|(term, _)| term.shift == 0) {
-        if let Some(Factored { factor, bracket }) =
-            term.node.and_then(|id| dag.factored(id)).cloned()
-        {
-            let scale = dag.scalars.mul(weight, starts[factor.0]);
-            let inner = start_terms(dag, &bracket, starts);
-            terms.extend(inner.into_iter().map(|term| dag.scalars.mul(scale, term)));
-        }
-    }
+    let terms = start_terms(dag, &difference, starts);
     Check {
         place: relation.place,
         residual: start(dag, &Node::Sum(difference), relation.place, starts),
