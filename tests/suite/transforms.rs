@@ -100,3 +100,14 @@ fn largest_residues_where_the_number_of_primes_changes() {
         assert_triangle(&Zp::new(u64::MAX).unwrap(), len);
     }
 }
+
+/// The small prime's tables serve the whole process, and the widest vectors need the shortest.
+#[test]
+fn back_ends_take_turns_on_the_small_prime() {
+    let n = 1 << 18;
+    let (ones, counts) = (vec![1; n], (1..=n as u64).map(|count| count % 3).collect::<Vec<_>>());
+    for backend in backends().into_iter().rev() {
+        let ring = Zp::new(3).unwrap().with_backend(backend);
+        assert_eq!(poly::mul(&ring, &ones, &ones)[..n], counts);
+    }
+}

@@ -3,6 +3,7 @@
 
 use super::roots::Tables;
 use crate::Error;
+use crate::isa::MAX_LANES;
 #[cfg(feature = "bigint")]
 use crate::kernels::Engine;
 use crate::kernels::{Field, Format, Montgomery};
@@ -26,7 +27,8 @@ const MAX_PRIMES: usize = 200;
 #[derive(Debug)]
 pub struct Prime {
     pub constants: Montgomery,
-    tables: [[Lazy<Tables>; (MAX_LOG_LEN - MIN_LOG_LEN + 1) as usize]; Format::COUNT],
+    /// For each format, and last for the widest vectors of halves, which need shorter tables than the others.
+    tables: [[Lazy<Tables>; (MAX_LOG_LEN - MIN_LOG_LEN + 1) as usize]; Format::COUNT + 1],
 }
 
 impl Prime {
@@ -64,7 +66,8 @@ impl Prime {
     #[inline]
     pub(super) fn tables<F: Field>(&self, log_len: u32) -> Result<&Tables, Error> {
         let log_len = log_len.max(MIN_LOG_LEN);
-        let long_enough = &self.tables[F::FORMAT as usize][(log_len - MIN_LOG_LEN) as usize..];
+        let kind = if F::LANES > MAX_LANES { Format::COUNT } else { F::FORMAT as usize };
+        let long_enough = &self.tables[kind][(log_len - MIN_LOG_LEN) as usize..];
         match long_enough.iter().find_map(Lazy::get) {
             Some(tables) => Ok(tables),
             None => long_enough[0].get_or_build(|| self.build_tables::<F>(log_len)),
