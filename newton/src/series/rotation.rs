@@ -101,47 +101,40 @@ fn rotate_term_by_term<R: Ring, K: Multiplier>(
     degrees: Degrees<'_, R::Elem>,
 ) -> Result<(), Error> {
     let (ring, len) = (polys.ring, sine.len());
-    let mut times_cosine = TimesKnown::new(polys, view(rate, 0, len), len)?;
-    let mut times_sine = TimesKnown::new(polys, view(rate, 0, len), len)?;
-    for degree in 1..len {
-        sine[degree] =
-            degrees.divide(ring, &times_cosine.next(ring, &cosine[..degree])?, degree)?;
-        let negated = ring.neg(&times_sine.next(ring, &sine[..degree])?);
-        cosine[degree] = degrees.divide(ring, &negated, degree)?;
-    }
-    Ok(())
-}
-
-/// The product of a known series that has no constant term, and one that arrives term by term.
-#[expect(
-    clippy::large_enum_variant,
-    reason = "two live on the stack, and a box could fail to allocate"
-)]
-enum TimesKnown<'a, R: Ring, K> {
-    Direct(Support<'a, R::Elem>),
-    Dense(OneProduct<'a, R, K>),
-}
-
-impl<'a, R: Ring, K: Multiplier> TimesKnown<'a, R, K> {
-    fn new(polys: PolyRing<'a, R, K>, known: &'a [R::Elem], len: usize) -> Result<Self, Error> {
-        let is_short = len <= polys.quadratic_len(RECURRENCE_TERMS);
-        match Support::of(polys.ring, known).or_else(|| is_short.then(|| Support::head(known, len)))
-        {
-            Some(support) => Ok(Self::Direct(support)),
-            None => OneProduct::with_known(polys, &known[1..], len).map(Self::Dense),
-        }
-    }
-
-    /// The coefficient of degree `earlier.len()`, which is one more than at the last call.
-    #[inline]
-    fn next(&mut self, ring: &R, earlier: &[R::Elem]) -> Result<R::Elem, Error> {
-        match self {
-            Self::Dense(product) => product.push_beside_known(&earlier[earlier.len() - 1]),
-            Self::Direct(support) => {
+    let (rate, is_short) = (view(rate, 0, len), len <= polys.quadratic_len(RECURRENCE_TERMS));
+    let support = || Support::of(ring, rate).or_else(|| is_short.then(|| Support::head(rate, len)));
+    if let (Some(mut first), Some(mut second)) = (support(), support()) {
+        return rotate(
+            ring,
+            [sine, cosine],
+            degrees,
+            [&mut first, &mut second],
+            |support, earlier| {
                 let mut sum = Sum::new(ring);
                 support.convolve(ring, &mut sum, earlier);
                 Ok(sum.finish())
-            }
-        }
+            },
+        );
     }
+    let product = || OneProduct::with_known(polys, &rate[1..], len);
+    rotate(ring, [sine, cosine], degrees, [&mut product()?, &mut product()?], |product, earlier| {
+        product.push_beside_known(&earlier[earlier.len() - 1])
+    })
+}
+
+/// `next` gives the next coefficient of the rate's product with a series, from that series' earlier terms.
+#[inline(always)]
+fn rotate<R: Ring, P>(
+    ring: &R,
+    [sine, cosine]: [&mut [R::Elem]; 2],
+    degrees: Degrees<'_, R::Elem>,
+    [times_sine, times_cosine]: [&mut P; 2],
+    next: impl Fn(&mut P, &[R::Elem]) -> Result<R::Elem, Error>,
+) -> Result<(), Error> {
+    for degree in 1..sine.len() {
+        sine[degree] = degrees.divide(ring, &next(times_cosine, &cosine[..degree])?, degree)?;
+        let negated = ring.neg(&next(times_sine, &sine[..degree])?);
+        cosine[degree] = degrees.divide(ring, &negated, degree)?;
+    }
+    Ok(())
 }

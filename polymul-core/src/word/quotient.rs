@@ -24,6 +24,7 @@ pub fn short_quotient(modulus: &Modulus, out: &mut [u64], a: &[u64], b: &[u64], 
     let division = Division { modulus, a, b, negated_inverse: modulus.value - inverse };
     // A sum has fewer products than there are terms, and one addend of at most m.
     match u128::from(modulus.value).pow(2).checked_mul(out.len() as u128) {
+        _ if modulus.value.is_power_of_two() => division.run::<u64, 4>(out),
         Some(bound) if bound >> 64 == 0 => division.run::<u64, 4>(out),
         Some(_) => division.run::<u128, 4>(out),
         None => division.run::<ThreeWords, 2>(out),
@@ -92,10 +93,11 @@ trait Total: Copy + From<u64> {
     fn residue(self, modulus: &Modulus) -> u64;
 }
 
+/// It wraps, which a power of two does not mind.
 impl Total for u64 {
     #[inline(always)]
     fn add_product(&mut self, a: u64, b: u64) {
-        *self += a * b;
+        *self = self.wrapping_add(a.wrapping_mul(b));
     }
 
     #[inline(always)]
