@@ -66,8 +66,11 @@ pub fn extend<R: Ring>(
         ring,
         [power_count * stride, recurrence.rows.len() * stride],
         |[powers, factors], workspace| {
-            let kept = KeptDivisors::find(ring, recurrence, scalars, out.len())
-                .filter(|_| degrees.period == 1);
+            let kept = if degrees.period == 1 {
+                KeptDivisors::find(ring, recurrence, scalars, out.len())
+            } else {
+                None
+            };
             let mut block =
                 Block { ring, recurrence, scalars, powers, factors, stride, degrees, kept };
             view_mut(block.powers, 0, stride).fill(ring.one());

@@ -102,7 +102,7 @@ fn rotate_term_by_term<R: Ring, K: Multiplier>(
 ) -> Result<(), Error> {
     let (ring, len) = (polys.ring, sine.len());
     let (rate, is_short) = (view(rate, 0, len), len <= polys.quadratic_len(RECURRENCE_TERMS));
-    let support = || Support::of(ring, rate).or_else(|| is_short.then(|| Support::head(rate, len)));
+    let support = || Support::if_quick(ring, rate, len, is_short);
     if let (Some(mut first), Some(mut second)) = (support(), support()) {
         return rotate(
             ring,

@@ -117,9 +117,7 @@ impl<R: Ring, K: Multiplier> LinearOde<'_, R, K> {
             let most =
                 if polys.longest_march() > 0 { TERMS_BEFORE_MARCH } else { RECURRENCE_TERMS };
             let is_short = len <= polys.quadratic_len(most);
-            let support = |series| {
-                Support::of(ring, series).or_else(|| is_short.then(|| Support::head(series, len)))
-            };
+            let support = |series| Support::if_quick(ring, series, len, is_short);
             if let (Some(mut a), Some(mut c)) = (support(a), support(c)) {
                 return self.by_recurrence(
                     [&mut a, &mut c],

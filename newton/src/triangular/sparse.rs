@@ -34,6 +34,17 @@ impl<'a, E> Support<'a, E> {
         Some(Self { series, degrees: Some(degrees), ahead: ArrayVec::new() })
     }
 
+    /// For a recurrence of `len` terms: a sparse series, or any if that recurrence `is_short`.
+    #[inline]
+    pub fn if_quick<R: Ring<Elem = E>>(
+        ring: &R,
+        series: &'a [E],
+        len: usize,
+        is_short: bool,
+    ) -> Option<Self> {
+        Self::of(ring, series).or_else(|| is_short.then(|| Self::head(series, len)))
+    }
+
     /// The terms of `series` below degree `len`.
     #[inline]
     pub fn head(series: &'a [E], len: usize) -> Self {
