@@ -86,10 +86,14 @@ fn assert_triangle(ring: &Zp, len: usize) {
     );
 }
 
-/// One more prime is taken when `len * (m - 1)^2` reaches 2^49, 2^99 or 2^149.
+/// One more prime is taken when `len * (m - 1)^2` reaches 2^49, 2^99 or 2^149. For an odd modulus it is the small
+/// one, up to 2^79 and 2^129.
 #[test]
 fn largest_residues_where_the_number_of_primes_changes() {
-    for (modulus, change) in [(1 << 20, 1 << 9), (1 << 44, 1 << 11), (1 << 43, 1 << 13)] {
+    let even = [(1 << 20, 1 << 9), (1 << 44, 1 << 11), (1 << 43, 1 << 13)];
+    let odd = [(20, 9), (34, 11), (44, 11), (59, 11), (62, 5)]
+        .map(|(bits, log)| ((1 << bits) - 1, 1 << log));
+    for (modulus, change) in even.into_iter().chain(odd) {
         for ring in rings(modulus).map(always_transform) {
             for len in [change - 1, change, change + 1, 2 * change - 1, 2 * change] {
                 assert_triangle(&ring, len);

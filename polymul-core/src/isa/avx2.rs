@@ -5,6 +5,7 @@
 use super::simd::{Fused, Halves, MAX_LANES, Simd, intrinsics, load_outlined, store_outlined};
 use super::x86::{has_features, is_on_its_pages};
 use crate::word::Factor;
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 pub type V = __m256i;
@@ -49,6 +50,28 @@ impl Avx2 {
             (self.lane_mask(start, words.len()), words.as_mut_ptr().wrapping_offset(start));
         // SAFETY: as in `load_masked`.
         unsafe { _mm256_maskstore_epi64(first.cast(), mask, value) }
+    }
+
+    /// The same vector, of which the compiler then knows nothing.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn opaque(mut vector: V) -> V {
+        // SAFETY: there is no instruction.
+        unsafe {
+            asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
+        };
+        vector
+    }
+
+    /// As `opaque`, and the calls keep their order.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn ordered(mut vector: V) -> V {
+        // SAFETY: there is no instruction.
+        unsafe {
+            asm!("/* {} */", inout(ymm_reg) vector, options(nomem, nostack, preserves_flags))
+        };
+        vector
     }
 
     /// The lanes of a vector at `start` that fall inside a slice; a negative index is huge as a word.
@@ -96,6 +119,9 @@ impl Simd for Avx2 {
 
     intrinsics! {
         fn splat(word: u64) -> V = _mm256_set1_epi64x(word as i64);
+        // Seeing that only the low half counts, LLVM would replace the broadcast by a load and two shuffles.
+        fn splat_loaded(word: u64) -> V = Self::opaque(_mm256_set1_epi64x(word as i64));
+        fn computed(a: V) -> V = Self::ordered(a);
         fn repeat(words: &[u64]) -> V = match *words {
             [word] => _mm256_set1_epi64x(word as i64),
             [a, b] => _mm256_broadcastsi128_si256(bytemuck::cast([a, b])),

@@ -61,6 +61,18 @@ pub trait Simd: Copy + Send + Sync {
         self.splat(0)
     }
 
+    /// `splat` for a word in memory that may go into `mul32`.
+    #[inline(always)]
+    fn splat_loaded(self, word: u64) -> Self::Vector {
+        self.splat(word)
+    }
+
+    /// The same vector. Where registers are few, the compiler must compute it now, and not keep its operands for later.
+    #[inline(always)]
+    fn computed(self, a: Self::Vector) -> Self::Vector {
+        a
+    }
+
     /// `words[start + lane]`, or zero outside the slice.
     #[inline]
     fn load_partial(self, words: &[u64], start: isize) -> Self::Vector {
@@ -226,7 +238,7 @@ pub trait Halves: Simd {
         self.high_halves(self.mul32(a, b), self.mul32(self.odd_lanes(a), self.odd_lanes(b)))
     }
 
-    /// `a - b` where that is not negative, and `a` elsewhere. They differ by at most 2^31, and b is below that.
+    /// `a - b` where that is not negative, and `a` elsewhere. They differ by at most 2^31, and b is at most that.
     #[inline(always)]
     fn sub_if_possible32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         self.min32(a, self.sub32(a, b))

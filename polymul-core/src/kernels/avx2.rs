@@ -10,39 +10,41 @@ use super::float_limbs::FloatLimbs;
 use super::half_field::HalfField;
 use super::montgomery::Montgomery;
 use super::narrow::Narrow;
+use super::planar::ByPlanes;
+use super::recovery::Remaindering;
 use super::three_limbs::ThreeLimbs;
-use super::two_limbs::TwoLimbs;
+use super::wide_limbs::WideLimbs;
 use crate::isa::avx2::Avx2;
 
 impl BackEnd for Avx2 {
     const SMALL_BOUND: u64 = 1 << 31;
     const NARROW_BOUND: u64 = 1 << 50;
-    const MEDIUM_BOUND: u64 = 1 << 52;
-    const RECOVERS_BY_HALVES: bool = true;
+    const MEDIUM_BOUND: u64 = 1 << 60;
+    const REMAINDERING: Remaindering = Remaindering::ByHalves;
 
     #[inline(always)]
     fn small_sums(self, constants: &Montgomery) -> impl BaseCases {
-        Narrow(self, constants)
+        ByPlanes(Narrow(self, constants))
     }
 
     #[inline(always)]
     fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
-        FloatLimbs(self, constants)
+        ByPlanes(FloatLimbs(self, constants))
     }
 
     #[inline(always)]
     fn medium_sums(self, constants: &Montgomery) -> impl BaseCases {
-        TwoLimbs(self, constants)
+        ByPlanes(WideLimbs(self, constants))
     }
 
     #[inline(always)]
     fn wide_sums(self, constants: &Montgomery) -> impl BaseCases {
-        ThreeLimbs(self, constants)
+        self.medium_sums(constants)
     }
 
     #[inline(always)]
     fn full_sums(self, constants: &Montgomery) -> impl BaseCases {
-        ThreeLimbs(self, constants)
+        ByPlanes(ThreeLimbs(self, constants))
     }
 
     #[inline(always)]

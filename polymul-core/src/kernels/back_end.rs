@@ -3,6 +3,7 @@
 use super::base_cases::BaseCases;
 use super::field::{Field, Format};
 use super::montgomery::Montgomery;
+use super::recovery::Remaindering;
 use crate::isa::{Isa, Simd};
 
 /// An instruction set's arithmetic for each size of modulus. One type may serve several sizes.
@@ -11,8 +12,8 @@ pub trait BackEnd: Simd {
     const SMALL_BOUND: u64 = 0;
     const NARROW_BOUND: u64 = 1 << 31;
     const MEDIUM_BOUND: u64;
-    /// Whether Chinese remaindering is quicker on 32-bit products than as a linear combination.
-    const RECOVERS_BY_HALVES: bool = false;
+    /// The quickest way to remainder into an odd modulus.
+    const REMAINDERING: Remaindering = Remaindering::AsCombination;
     /// A shorter square loses more on the tiles that its diagonal cuts than it saves.
     const SHORTEST_SQUARE: usize = 16;
 
@@ -47,8 +48,8 @@ pub fn bounds<B: BackEnd>(_: B) -> [u64; 3] {
 }
 
 #[inline(always)]
-pub fn recovers_by_halves<B: BackEnd>(_: B) -> bool {
-    B::RECOVERS_BY_HALVES
+pub fn remaindering<B: BackEnd>(_: B) -> Remaindering {
+    B::REMAINDERING
 }
 
 #[inline(always)]

@@ -57,7 +57,7 @@ impl<K: Accumulator> BaseCases for K {
     fn march(self, arena: &mut [u64], march: &March<'_>) {
         self.arithmetic().simd().enter(
             #[inline(always)]
-            move || marching::march(self, arena, march),
+            move || marching::march(self, marching::ByWindows(self), arena, march),
         );
     }
 

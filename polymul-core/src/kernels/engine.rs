@@ -1,12 +1,12 @@
 //! The entry points of the kernels: each picks the kernel for the instruction set and the size
 //! of the operands. The loops are not generic, so they are compiled once, with the core's optimisation.
 
-use super::back_end::{BackEnd, bounds, recovers_by_halves, shortest_square};
+use super::back_end::{BackEnd, bounds, remaindering, shortest_square};
 use super::base_cases::BaseCases;
 use super::binary;
 use super::lanewise::FloatLanes;
 use super::montgomery::Montgomery;
-use super::recovery::{MAX_COLUMNS, Recovery, recover};
+use super::recovery::{MAX_COLUMNS, Recovery, Remaindering, recover_by_halves, recover_by_words};
 use super::strips::{MAX_STRIP_ROWS, WordStrip};
 use super::sweeps::{self, MAX_TERMS, WordTerm};
 use crate::isa::{Carryless, Isa, Simd, Word, with_simd, with_token, words};
@@ -228,13 +228,19 @@ impl<'a> Engine<'a> {
         /// The overshoots are found this many at a time, within the first-level cache.
         const CHUNK: usize = 512;
         let Recovery { columns, weights, shortfall } = *recovery;
-        if let Some(constants) = self.constants.filter(|own| !own.is_even())
-            && with_token!(self.isa, |simd| recovers_by_halves(simd))
-        {
-            // The constant test keeps the loops out of the other back ends.
-            return with_simd!(self.isa, |simd| if recovers_by_halves(simd) {
-                recover(simd, constants, out, recovery, mode);
-            });
+        if let Some(constants) = self.constants.filter(|own| !own.is_even()) {
+            match with_token!(self.isa, |simd| remaindering(simd)) {
+                Remaindering::AsCombination => {}
+                Remaindering::ByWords => return recover_by_words(constants, out, recovery, mode),
+                // The constant test keeps the loops out of the other back ends.
+                Remaindering::ByHalves => {
+                    return with_simd!(self.isa, |simd| if remaindering(simd)
+                        == Remaindering::ByHalves
+                    {
+                        recover_by_halves(simd, constants, out, recovery, mode);
+                    });
+                }
+            }
         }
         let mut overshoot = [0; CHUNK];
         for (first, out) in (0..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {

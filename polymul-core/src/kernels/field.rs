@@ -4,7 +4,7 @@
 //! these are `0..p`, `0..2p` and `0..4p`, as in Harvey's butterflies.
 //! The float lanes and the crowded ones state their own.
 
-use crate::isa::Simd;
+use crate::isa::{Simd, lanes};
 use crate::word::Modulus;
 
 pub type Vector<F> = <<F as Field>::Simd as Simd>::Vector;
@@ -97,6 +97,12 @@ pub trait Field: Copy + Send + Sync {
     /// The sum, tight.
     fn finish(self, sum: Self::Sum) -> Vector<Self>;
 
+    /// `finish` for a product of polynomials of one vector.
+    #[inline(always)]
+    fn finish_wrapped(self, sum: Self::Sum) -> Vector<Self> {
+        self.finish(sum)
+    }
+
     /// `x + y * by` and `x - y * by`, from tight `x` and loose `y` to loose.
     #[inline(always)]
     fn sum_and_difference(
@@ -107,6 +113,27 @@ pub trait Field: Copy + Send + Sync {
     ) -> [Vector<Self>; 2] {
         let product = self.mul(y, by);
         [self.sum(x, product), self.difference(x, product)]
+    }
+
+    /// Two products of polynomials of one vector. Each pair is what wraps around to the foot of a factor, and that factor. All
+    /// values are canonical.
+    #[inline(always)]
+    fn wrapped_products(
+        self,
+        pairs: &[[Vector<Self>; 2]; 2],
+        others: [&Vector<Self>; 2],
+    ) -> [Self::Sum; 2] {
+        let simd = self.simd();
+        let windows =
+            [simd.windows(pairs[0][0], pairs[0][1]), simd.windows(pairs[1][0], pairs[1][1])];
+        let mut sums = [self.empty_sum(); 2];
+        for step in 0..2 * Self::Simd::LANES {
+            // The two sums take turns.
+            let (side, row) = (step % 2, step / 2);
+            sums[side] =
+                self.mul_add(sums[side], windows[side][row], self.splat(lanes(others[side])[row]));
+        }
+        sums
     }
 
     /// A difference for `mul`, of values that have grown through the inverse levels of a cached block.
@@ -156,7 +183,8 @@ pub trait Field: Copy + Send + Sync {
         self.simd().repeat(roots)
     }
 
-    /// Integers below 2p, to loose values. Only `Format::Half` reads the second vector.
+    /// Integers that are loose as such, and below 2^52, to loose values. Only `Format::Half` reads the second vector; it takes the
+    /// words' low halves.
     #[inline(always)]
     fn import(self, words: [Vector<Self>; 2]) -> Vector<Self> {
         words[0]

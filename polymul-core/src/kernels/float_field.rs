@@ -4,10 +4,10 @@ use super::field::{Field, Format, Twiddle};
 use crate::isa::Fused;
 
 /// Adding this rounds a float of size up to 2^51 to a whole number.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// The float whose low 52 bits count in units.
-const UNITS: f64 = (1u64 << 52) as f64;
+pub const UNITS: f64 = (1u64 << 52) as f64;
 
 /// The middle of the floats whose last place is 2^50.
 const HIGH_MIDDLE: f64 = (3u128 << 101) as f64;
@@ -34,6 +34,7 @@ pub fn add_in_two_limbs<S: Fused>(
 #[derive(Clone, Copy)]
 pub struct FloatField<S> {
     simd: S,
+    /// The integer, and the float that the loops would otherwise convert again and again.
     modulus: u64,
     p: f64,
     reciprocal: f64,

@@ -8,6 +8,7 @@ use super::field::{Field, Twiddle};
 use super::float_field::{FloatField, add_in_two_limbs};
 use super::lanewise::Lanewise;
 use super::montgomery::Montgomery;
+use super::planar::Planar;
 use crate::isa::Fused;
 
 pub const LIMB_BITS: u32 = 50;
@@ -69,7 +70,7 @@ impl<S: Fused> Accumulator for FloatLimbs<'_, S> {
     #[inline(always)]
     fn open(self, sum: Self::Sum) -> Self::Running {
         const { assert!(S::LANES <= 4) };
-        (sum, [self.0.splat(LOW_START.to_bits()), self.0.splat(HIGH_START.to_bits())])
+        (sum, self.empty_run())
     }
 
     #[inline(always)]
@@ -79,7 +80,7 @@ impl<S: Fused> Accumulator for FloatLimbs<'_, S> {
         left: Planes<S>,
         right: Planes<S>,
     ) -> Self::Running {
-        (sum, add_in_two_limbs(self.0, run, left[0], right[0]))
+        (sum, self.extend_run(run, left[0], right[0]))
     }
 
     #[inline(always)]
@@ -111,5 +112,38 @@ impl<S: Fused> Accumulator for FloatLimbs<'_, S> {
             self.weigh(simd.shr(high, LIMB_BITS), of_top),
         );
         field.export(field.tighten(field.sum(self.to_float(simd.and(low, mask)), upper)))[0]
+    }
+}
+
+impl<S: Fused> Planar<1> for FloatLimbs<'_, S> {
+    type Run = [S::Vector; 2];
+    type Part = Self::Sum;
+    /// Runs of four save no loads, and whole blocks cost a tenth more.
+    const SHORTEST: Option<usize> = None;
+
+    #[inline(always)]
+    fn has_long_runs(self, _: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn empty_run(self) -> Self::Run {
+        [self.0.splat(LOW_START.to_bits()), self.0.splat(HIGH_START.to_bits())]
+    }
+
+    #[inline(always)]
+    fn extend_run(self, run: Self::Run, left: S::Vector, right: S::Vector) -> Self::Run {
+        add_in_two_limbs(self.0, run, left, right)
+    }
+
+    #[inline(always)]
+    fn add_run(self, part: Self::Sum, run: Self::Run) -> Self::Sum {
+        let ([low, high], runs) = self.add_sums(part, (run, 1));
+        ([self.0.computed(low), self.0.computed(high)], runs)
+    }
+
+    #[inline(always)]
+    fn sum_of(self, [part]: [Self::Sum; 1]) -> Self::Sum {
+        part
     }
 }

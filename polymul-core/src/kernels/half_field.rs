@@ -2,8 +2,11 @@
 //!
 //! Crowded lanes have no room for 4p. Their tight values are canonical, and their loose ones are in `0..2p`.
 
-use super::field::{Field, Format, Twiddle};
+use super::accumulator::add_each;
+use super::field::{Field, Format, MAX_PRODUCTS, Twiddle};
 use crate::isa::Halves;
+use bytemuck::{cast_slice, pod_read_unaligned};
+use core::slice::from_ref;
 
 /// `inverse` is that of `p` modulo 2^32, in its low half.
 #[derive(Clone, Copy)]
@@ -38,7 +41,7 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
     /// For the even lanes and for the odd ones.
     type Sum = [S::Vector; 2];
     const FORMAT: Format = Format::Half;
-    const STOPS_AT_VECTORS: bool = S::IS_SCALAR;
+    const STOPS_AT_VECTORS: bool = !CROWDED && Self::LANES <= MAX_PRODUCTS;
     const IS_SCALAR: bool = S::IS_SCALAR;
     const PRODUCT_SHIFT: u32 = 32;
 
@@ -96,6 +99,31 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
             simd.min32(sums[0], simd.sub32(sums[0], bound)),
             simd.min32(sums[1], simd.sub32(sums[1], bound)),
         ]
+    }
+
+    /// The windows are loaded from memory. The odd lanes of one are the even lanes of the next, so none is shuffled.
+    #[inline(always)]
+    fn wrapped_products(
+        self,
+        pairs: &[[S::Vector; 2]; 2],
+        others: [&S::Vector; 2],
+    ) -> [Self::Sum; 2] {
+        let (simd, mut sums) = (self.simd, [self.empty_sum(); 2]);
+        for side in 0..2 {
+            let (terms, rows): (&[u32], &[u32]) =
+                (cast_slice(&pairs[side]), cast_slice(from_ref(others[side])));
+            let mut odd = simd.odd_lanes(pairs[side][1]);
+            for row in 0..Self::LANES {
+                let even = simd.computed(pod_read_unaligned(cast_slice(
+                    &terms[Self::LANES - row..][..Self::LANES],
+                )));
+                let factor = simd.computed(simd.splat32(rows[row]));
+                sums[side] =
+                    add_each(simd, sums[side], [simd.mul32(even, factor), simd.mul32(odd, factor)]);
+                odd = even;
+            }
+        }
+        sums
     }
 
     /// Eight products are below 2^32 * 2p, so the step leaves `-p..2p`; in crowded lanes, `-p..p`.

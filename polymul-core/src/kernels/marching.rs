@@ -14,17 +14,34 @@ use core::slice::RChunksExact;
 const MAX_VECTORS: usize = 4;
 
 /// A block's sums; only the first `BLOCK / LANES` count.
-type Sums<K> = [<K as Accumulator>::Sum; MAX_VECTORS];
+pub type Sums<K> = [<K as Accumulator>::Sum; MAX_VECTORS];
+
+/// A way to sum the products of a band.
+pub trait Bands<K: Accumulator>: Copy {
+    /// It takes a multiple of this many rows, if their last is in the columns' last block.
+    const ROW_STEP: usize;
+    /// And at most this many.
+    const MAX_ROWS: usize;
+
+    /// Adds the last block of the product that ends where `columns` does.
+    fn add_band(self, sums: Sums<K>, rows: &[u64], columns: &[u64]) -> Sums<K>;
+}
 
 #[inline(always)]
-pub fn march<S: Simd, K: Accumulator<Simd = S>>(kernel: K, arena: &mut [u64], march: &March<'_>) {
+pub fn march<S: Simd, K: Accumulator<Simd = S>, B: Bands<K>>(
+    kernel: K,
+    method: B,
+    arena: &mut [u64],
+    march: &March<'_>,
+) {
     assert!(march.summands.len() <= MAX_SUMMANDS);
     let (arithmetic, simd) = (kernel.arithmetic(), kernel.arithmetic().simd());
-    // A sum has room for this many groups of rows doubled, and for a block of a second band.
-    let round = K::GROUPS - BLOCK / S::LANES;
     for start in march.terms.clone().step_by(BLOCK) {
         for stage in march.stages {
-            let (bands, mut first_group, mut mode) = (stage.value.bands(start), 0, stage.mode);
+            let (bands, mut first_row, mut mode) = (stage.value.bands(start), 0, stage.mode);
+            // A doubled band leaves room in its sums for a block of a second one.
+            let round =
+                if bands[0].is_doubled { K::GROUPS * S::LANES - BLOCK } else { B::MAX_ROWS };
             loop {
                 let sums = match &stage.value {
                     Value::Sum(own) => {
@@ -33,7 +50,7 @@ pub fn march<S: Simd, K: Accumulator<Simd = S>>(kernel: K, arena: &mut [u64], ma
                     Value::Each([a, b]) => {
                         products(kernel, &arena[a.at(start)..], &arena[b.at(start)..])
                     }
-                    _ => sums_of_bands(kernel, arena, &bands, first_group..first_group + round),
+                    _ => sums_of_bands(kernel, method, arena, &bands, first_row..first_row + round),
                 };
                 for (offset, &sum) in (0..BLOCK).step_by(S::LANES).zip(&sums) {
                     let value = kernel.prescale(kernel.reduce(sum));
@@ -43,8 +60,8 @@ pub fn march<S: Simd, K: Accumulator<Simd = S>>(kernel: K, arena: &mut [u64], ma
                         simd.store(&mut arena[copy + offset..][..S::LANES], 0, value);
                     }
                 }
-                (first_group, mode) = (first_group + round, mode.continued());
-                if first_group * S::LANES >= bands[0].row_count {
+                (first_row, mode) = (first_row + round, mode.continued());
+                if first_row >= bands[0].row_count {
                     break;
                 }
             }
@@ -53,7 +70,7 @@ pub fn march<S: Simd, K: Accumulator<Simd = S>>(kernel: K, arena: &mut [u64], ma
 }
 
 #[inline(always)]
-fn vector_of<S: Simd>(words: &[u64]) -> S::Vector {
+pub fn vector_of<S: Simd>(words: &[u64]) -> S::Vector {
     bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..S::LANES]))
 }
 
@@ -85,37 +102,27 @@ fn products<S: Simd, K: Accumulator<Simd = S>>(kernel: K, a: &[u64], b: &[u64]) 
     sums
 }
 
-/// What some groups of the bands' rows give.
+/// What some of the bands' rows give.
 #[inline(always)]
-fn sums_of_bands<S: Simd, K: Accumulator<Simd = S>>(
+fn sums_of_bands<S: Simd, K: Accumulator<Simd = S>, B: Bands<K>>(
     kernel: K,
+    method: B,
     arena: &[u64],
     bands: &[Band; 2],
-    groups: Range<usize>,
+    rows: Range<usize>,
 ) -> Sums<K> {
     let mut sums = Sums::<K>::zeroed();
     for band in bands {
-        let end = groups.end.min(band.row_count / S::LANES);
-        if groups.start >= end {
+        let reaches_last_block = band.row_count + BLOCK > band.column_count;
+        let count =
+            band.row_count.next_multiple_of(if reaches_last_block { B::ROW_STEP } else { 1 });
+        let end = rows.end.min(count);
+        if rows.start >= end {
             continue;
         }
         // Rows that are passed over take the top of the columns with them.
-        let skipped = groups.start * S::LANES;
-        let rows = &arena[band.rows + skipped..band.rows + end * S::LANES];
-        let columns = &arena[band.columns..][..band.column_count - skipped];
-        if const { BLOCK == 2 * S::LANES } {
-            [sums[0], sums[1]] = with_band(kernel, [sums[0], sums[1]], rows, columns);
-        } else {
-            let mut planes = Rows::<S>::new();
-            push_rows(kernel, &mut planes, rows);
-            accumulate::<S, K, false>(
-                kernel,
-                &mut sums,
-                &planes,
-                columns,
-                (columns.len() - BLOCK) as isize,
-            );
-        }
+        let columns = &arena[band.columns..][..band.column_count - rows.start];
+        sums = method.add_band(sums, &arena[band.rows + rows.start..band.rows + end], columns);
         if band.is_doubled {
             for sum in &mut sums[..BLOCK / S::LANES] {
                 *sum = kernel.add_sums(*sum, *sum);
@@ -132,8 +139,29 @@ fn push_rows<S: Simd, K: Accumulator<Simd = S>>(kernel: K, planes: &mut Rows<S>,
     }
 }
 
-/// Adds the last block of the product that ends where `columns` does, if a block is two vectors: their sums then stay
-/// in registers.
+/// Bands by windows that are shifted in registers.
+#[derive(Clone, Copy)]
+pub struct ByWindows<K>(pub K);
+
+impl<S: Simd, K: Accumulator<Simd = S>> Bands<K> for ByWindows<K> {
+    const ROW_STEP: usize = 1;
+    const MAX_ROWS: usize = K::GROUPS * S::LANES - BLOCK;
+
+    #[inline(always)]
+    fn add_band(self, mut sums: Sums<K>, rows: &[u64], columns: &[u64]) -> Sums<K> {
+        let Self(kernel) = self;
+        if const { BLOCK == 2 * S::LANES } {
+            [sums[0], sums[1]] = with_band(kernel, [sums[0], sums[1]], rows, columns);
+        } else {
+            let (mut planes, lo) = (Rows::<S>::new(), (columns.len() - BLOCK) as isize);
+            push_rows(kernel, &mut planes, rows);
+            accumulate::<S, K, false>(kernel, &mut sums, &planes, columns, lo);
+        }
+        sums
+    }
+}
+
+/// Where a block is two vectors, their sums stay in registers.
 #[inline(always)]
 fn with_band<S: Simd, K: Accumulator<Simd = S>>(
     kernel: K,

@@ -16,6 +16,7 @@ mod avx512;
 mod back_end;
 mod base_cases;
 mod binary;
+mod bound_check;
 #[cfg(feature = "bigint")]
 mod digit_sums;
 #[cfg(feature = "bigint")]
@@ -31,6 +32,7 @@ mod montgomery;
 mod narrow;
 mod neon;
 mod passes;
+mod planar;
 mod portable;
 mod reals;
 mod recovery;
@@ -40,9 +42,11 @@ mod sweeps;
 mod three_limbs;
 mod two_limbs;
 mod whole_words;
+mod wide_limbs;
 
 pub(crate) use back_end::with_field;
 pub use back_end::{BackEnd, format_of};
+pub use bound_check::BoundCheck;
 #[cfg(feature = "bigint")]
 pub use digit_sums::{DigitTerm, MAX_DIGIT_PRODUCTS, ROW_LANES, Row};
 #[cfg(feature = "bigint")]

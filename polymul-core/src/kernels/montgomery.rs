@@ -1,13 +1,14 @@
 //! The constants that the kernels reduce with.
 
 use super::field::float_twiddle;
-use super::float_limbs;
 use super::lanewise::{Lanewise, ModularLanes};
+use super::{float_limbs, three_limbs, wide_limbs};
 use crate::isa::Simd;
+use crate::operations::Mode;
 use crate::word::{Factor, Modulus, word_inverse};
 
 /// The powers of two at which the kernels' sums have limbs.
-const LIMB_PLACES: [u32; 7] = [0, 26, 32, 44, 52, 88, 104];
+const LIMB_PLACES: [u32; 9] = [0, 26, 32, 44, 52, 60, 88, 104, 120];
 
 /// A modulus with the constants of Montgomery's reduction.
 #[derive(Clone, Copy, Debug)]
@@ -18,11 +19,12 @@ pub struct Montgomery {
     /// 2^64, 2^78 and 2^104: the factors that the kernels' reductions divide by, or 1 for an even
     /// modulus.
     pub radix64: Factor,
+    #[allow(dead_code, reason = "only NEON has limbs of 26 bits")]
     pub radix78: Factor,
     pub radix104: Factor,
     /// 2^64 and 2^71 over the modulus, for Barrett's reduction; the second only above 2^7.
     pub reciprocals: [u64; 2],
-    /// For an odd modulus above 2^52, `2^(32 + 22 i)`.
+    /// For a modulus above 2^50, `2^(32 + i * bits)`; the limbs have 30 bits up to 2^60, and then 22.
     pub digit_weights: [u64; 6],
     /// For an even modulus, two to each of the `LIMB_PLACES`.
     limb_weights: [Factor; LIMB_PLACES.len()],
@@ -65,8 +67,10 @@ impl Montgomery {
             at += 1;
         }
         let (mut digit_weights, mut at) = ([1 << 32; 6], 1);
-        while modulus.value > 1 << 52 && at < digit_weights.len() {
-            digit_weights[at] = modulus.mul(digit_weights[at - 1], 1 << 22);
+        let bits =
+            if modulus.value <= 1 << 60 { wide_limbs::LIMB_BITS } else { three_limbs::LIMB_BITS };
+        while modulus.value > 1 << 50 && at < digit_weights.len() {
+            digit_weights[at] = modulus.mul(digit_weights[at - 1], 1 << bits);
             at += 1;
         }
         let inverse = word_inverse(modulus.value);
@@ -96,9 +100,23 @@ impl Montgomery {
             return modulus.reduce_sum(top, low);
         }
         // Both sides of the difference are in `0..m`.
-        let quotient = (low as u64).wrapping_mul(self.inverse);
-        let excess = ((u128::from(quotient) * u128::from(modulus.value)) >> 64) as u64;
-        modulus.sub(modulus.reduce_upper(top, (low >> 64) as u64), excess)
+        modulus.sub(modulus.reduce_upper(top, (low >> 64) as u64), self.excess(low as u64))
+    }
+
+    /// What Montgomery's step takes from the upper words of a sum with this low word; in `0..m`.
+    #[inline(always)]
+    pub fn excess(&self, low: u64) -> u64 {
+        ((u128::from(low.wrapping_mul(self.inverse)) * u128::from(self.modulus.value)) >> 64) as u64
+    }
+
+    /// Sets, adds or subtracts one residue.
+    #[inline(always)]
+    pub fn update(&self, out: &mut u64, value: u64, mode: Mode) {
+        *out = match mode {
+            Mode::Set => value,
+            Mode::Add => self.modulus.add(*out, value),
+            Mode::Sub => self.modulus.sub(*out, value),
+        };
     }
 
     #[inline(always)]

@@ -10,33 +10,35 @@ use super::float_field::FloatField;
 use super::half_field::HalfField;
 use super::montgomery::Montgomery;
 use super::narrow::Narrow;
+use super::planar::ByPlanes;
+use super::recovery::Remaindering;
 use super::three_limbs::ThreeLimbs;
 use super::two_limbs::TwoLimbs;
-use super::whole_words::WholeWords;
+use super::wide_limbs::WideLimbs;
 use crate::isa::neon::Neon;
 
 impl BackEnd for Neon {
     const MEDIUM_BOUND: u64 = 1 << 52;
-    const RECOVERS_BY_HALVES: bool = true;
+    const REMAINDERING: Remaindering = Remaindering::ByHalves;
 
     #[inline(always)]
     fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
-        Narrow(self, constants)
+        ByPlanes(Narrow(self, constants))
     }
 
     #[inline(always)]
     fn medium_sums(self, constants: &Montgomery) -> impl BaseCases {
-        TwoLimbs(self, constants)
+        ByPlanes(TwoLimbs(self, constants))
     }
 
     #[inline(always)]
     fn wide_sums(self, constants: &Montgomery) -> impl BaseCases {
-        WholeWords::<_, false>(self, constants)
+        ByPlanes(WideLimbs(self, constants))
     }
 
     #[inline(always)]
     fn full_sums(self, constants: &Montgomery) -> impl BaseCases {
-        ThreeLimbs(self, constants)
+        ByPlanes(ThreeLimbs(self, constants))
     }
 
     #[inline(always)]

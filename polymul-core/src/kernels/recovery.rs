@@ -1,7 +1,4 @@
-//! Chinese remaindering into an odd modulus of any size, on 32-bit products.
-//!
-//! Each residue is cut into two digits of 25 bits, and each digit has a weight modulo m. A sum of at most nine such
-//! products is below `2^29 m`, and its two columns are below 2^61. So one Montgomery step of 32 bits leaves `-m..m`.
+//! Chinese remaindering into an odd modulus of any size.
 
 use super::lanewise::Lanewise;
 use super::montgomery::Montgomery;
@@ -22,8 +19,63 @@ pub struct Recovery<'a> {
     pub shortfall: u64,
 }
 
+/// The ways to compute that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Remaindering {
+    /// By the base cases' linear combination, which also serves any even modulus.
+    AsCombination,
+    ByHalves,
+    ByWords,
+}
+
+/// On the scalar multiplier.
+pub fn recover_by_words(
+    constants: &Montgomery,
+    out: &mut [u64],
+    recovery: &Recovery<'_>,
+    mode: Mode,
+) {
+    match recovery.columns.len() {
+        1 => recover_words_from::<1>(constants, out, recovery, mode),
+        2 => recover_words_from::<2>(constants, out, recovery, mode),
+        3 => recover_words_from::<3>(constants, out, recovery, mode),
+        _ => recover_words_from::<MAX_COLUMNS>(constants, out, recovery, mode),
+    }
+}
+
+/// The sum is below `2^53 m`, so its high word is a residue.
 #[inline(always)]
-pub fn recover<S: Simd>(
+fn recover_words_from<const N: usize>(
+    constants: &Montgomery,
+    out: &mut [u64],
+    recovery: &Recovery<'_>,
+    mode: Mode,
+) {
+    let constants = *constants;
+    let scaled = |index: usize| {
+        u128::from(constants.modulus.mul(constants.radix64.value, recovery.weights[index]))
+    };
+    let columns: [&[u64]; N] = core::array::from_fn(|index| &recovery.columns[index][..out.len()]);
+    let (weights, of_overshoot): ([u128; N], _) = (core::array::from_fn(scaled), scaled(N));
+    for at in 0..out.len() {
+        let (mut sum, mut total) = (0, recovery.shortfall);
+        for index in 0..N {
+            sum += u128::from(columns[index][at]) * weights[index];
+            total += columns[index][at];
+        }
+        sum += u128::from(total >> (2 * DIGIT_BITS)) * of_overshoot;
+        constants.update(
+            &mut out[at],
+            constants.modulus.sub((sum >> 64) as u64, constants.excess(sum as u64)),
+            mode,
+        );
+    }
+}
+
+/// On 32-bit products. Each residue is cut into two digits of 25 bits, and each digit has a weight modulo m. A sum of at most nine such
+/// products is below `2^29 m`, and its two columns are below 2^61. So one Montgomery step of 32 bits leaves `-m..m`.
+#[inline(always)]
+pub fn recover_by_halves<S: Simd>(
     simd: S,
     constants: &Montgomery,
     out: &mut [u64],
@@ -74,9 +126,37 @@ fn recover_from<S: Simd, const N: usize, const HALF: bool>(
     }
 }
 
+/// The residue of the sum of `coefficients[i] * 2^(i * BITS)`, for at most five. They are carried into one more digit than
+/// that, which the constants' `digit_weights` must suit, and whose weighted sum `reduce_columns` must take.
+#[inline(always)]
+pub fn reduce_digits<S: Simd, const N: usize, const BITS: u32>(
+    simd: S,
+    constants: &Montgomery,
+    coefficients: [S::Vector; N],
+) -> S::Vector {
+    let (mut digits, mask) = ([simd.zero(); 6], simd.splat((1 << BITS) - 1));
+    for (at, coefficient) in coefficients.into_iter().enumerate() {
+        let carried = simd.add(coefficient, digits[at]);
+        (digits[at], digits[at + 1]) = (simd.and(carried, mask), simd.shr(carried, BITS));
+    }
+    if constants.is_even() {
+        let mut limbs = [simd.zero(); 3];
+        for (at, limb) in limbs.iter_mut().enumerate() {
+            *limb = simd.add(digits[2 * at], simd.shl(digits[2 * at + 1], BITS));
+        }
+        return constants.divide_lanes(simd, limbs, 2 * BITS);
+    }
+    // The first weight is 2^32.
+    let mut columns = [simd.zero(), digits[0]];
+    for at in 1..=N {
+        columns = add_digit(simd, columns, digits[at], halves(simd, constants.digit_weights[at]));
+    }
+    reduce_columns(simd, constants, columns)
+}
+
 /// The residue of `low / 2^32 + high`, which is below m; `low` and `high` are words.
 #[inline(always)]
-pub fn reduce_columns<S: Simd>(
+fn reduce_columns<S: Simd>(
     simd: S,
     constants: &Montgomery,
     [low, high]: [S::Vector; 2],
@@ -89,12 +169,12 @@ pub fn reduce_columns<S: Simd>(
 }
 
 #[inline(always)]
-pub fn halves<S: Simd>(simd: S, word: u64) -> [S::Vector; 2] {
+fn halves<S: Simd>(simd: S, word: u64) -> [S::Vector; 2] {
     [simd.splat(word & u64::from(u32::MAX)), simd.splat(word >> 32)]
 }
 
 #[inline(always)]
-pub fn add_digit<S: Simd>(
+fn add_digit<S: Simd>(
     simd: S,
     sums: [S::Vector; 2],
     digit: S::Vector,

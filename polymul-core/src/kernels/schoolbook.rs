@@ -174,7 +174,7 @@ pub fn broadcast<S: Simd, K: Accumulator<Simd = S>>(
 ) -> Planes<S> {
     let mut left = [simd.zero(); MAX_PLANES];
     for plane in 0..K::PLANES {
-        left[plane] = simd.splat(lanes(&group[plane])[row]);
+        left[plane] = simd.splat_loaded(lanes(&group[plane])[row]);
     }
     left
 }

@@ -1,6 +1,7 @@
 //! Single sweeps over slices: combinations with run-time weights, pointwise products, decimation.
 
 use super::accumulator::{Accumulator, Planes, with_product};
+use super::bound_check::BoundCheck;
 use super::lanewise::{Lanewise, ModularLanes};
 use crate::isa::{MAX_LANES, Simd, Word, word, words};
 use crate::operations::{Mode, Term};
@@ -222,11 +223,10 @@ pub fn shifted_sum<S: Simd>(simd: S, out: &mut [u64], columns: &[&[u64]], start:
 /// Whether every word, under `mask`, is below `bound`.
 #[inline(always)]
 pub fn all_below<S: Simd>(simd: S, values: &[u64], mask: u64, bound: u64) -> bool {
-    let (mask, mut largest) = (simd.splat(mask), [simd.zero(); 2]);
+    let (mask, mut check) = (simd.splat(mask), BoundCheck::below(simd, bound));
     for at in (0..values.len() as isize).step_by(2 * S::LANES) {
-        largest[0] = simd.max(largest[0], simd.and(simd.load(values, at), mask));
-        largest[1] =
-            simd.max(largest[1], simd.and(simd.load(values, at + S::LANES as isize), mask));
+        check.see(simd.and(simd.load(values, at), mask));
+        check.see(simd.and(simd.load(values, at + S::LANES as isize), mask));
     }
-    simd.largest(simd.max(largest[0], largest[1])) < bound
+    check.holds()
 }

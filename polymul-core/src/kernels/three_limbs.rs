@@ -6,15 +6,16 @@
 use super::accumulator::{Accumulator, Planes, add_each};
 use super::lanewise::Lanewise;
 use super::montgomery::Montgomery;
-use super::recovery::{add_digit, halves, reduce_columns};
+use super::planar::{Planar, runs_in_a_word};
+use super::recovery::reduce_digits;
 use crate::isa::Simd;
 use crate::word::word_inverse;
 
-/// For a modulus above 2^52, on four lanes.
+/// For a modulus above 2^60, on four lanes.
 #[derive(Clone, Copy)]
 pub struct ThreeLimbs<'a, S>(pub S, pub &'a Montgomery);
 
-const LIMB_BITS: u32 = 22;
+pub const LIMB_BITS: u32 = 22;
 
 impl<S: Simd> ThreeLimbs<'_, S> {
     /// The five coefficients, from their values.
@@ -88,26 +89,13 @@ impl<S: Simd> Accumulator for ThreeLimbs<'_, S> {
     }
 
     /// The sum is below 2^136, so its sixth digit is below 2^26. The digits times their weights are then below
-    /// `2^27 m`, as `reduce_columns` needs.
+    /// `2^27 m`.
     #[inline(always)]
     fn reduce(self, sum: Self::Sum) -> S::Vector {
-        let (Self(simd, constants), mask) = (self, self.0.splat((1 << LIMB_BITS) - 1));
-        let mut digits = [simd.zero(); 6];
-        for (at, coefficient) in self.interpolate(sum).into_iter().enumerate() {
-            let carried = simd.add(coefficient, digits[at]);
-            (digits[at], digits[at + 1]) = (simd.and(carried, mask), simd.shr(carried, LIMB_BITS));
-        }
-        if constants.is_even() {
-            let mut limbs = [simd.zero(); 3];
-            for (at, limb) in limbs.iter_mut().enumerate() {
-                *limb = simd.add(digits[2 * at], simd.shl(digits[2 * at + 1], LIMB_BITS));
-            }
-            return constants.divide_lanes(simd, limbs, 2 * LIMB_BITS);
-        }
-        let mut columns = [simd.zero(); 2];
-        for (digit, weight) in digits.into_iter().zip(constants.digit_weights) {
-            columns = add_digit(simd, columns, digit, halves(simd, weight));
-        }
-        reduce_columns(simd, constants, columns)
+        reduce_digits::<S, 5, LIMB_BITS>(self.0, self.1, self.interpolate(sum))
     }
+}
+
+impl<S: Simd> Planar<5> for ThreeLimbs<'_, S> {
+    runs_in_a_word!(5);
 }

@@ -1,8 +1,11 @@
 //! Sums of products of up to 52 bits on the 32-bit multipliers.
 
+#![cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+
 use super::accumulator::{Accumulator, Planes, add_each};
 use super::lanewise::Lanewise;
 use super::montgomery::Montgomery;
+use super::planar::{Planar, runs_in_a_word};
 use crate::isa::Simd;
 
 /// Operands below 2^52, as two limbs of 26 bits: three products for each pair, as in Karatsuba.
@@ -80,4 +83,8 @@ impl<S: Simd> Accumulator for TwoLimbs<'_, S> {
         }
         simd.sub_mod(limbs[0], modulus, modulus)
     }
+}
+
+impl<S: Simd> Planar<3> for TwoLimbs<'_, S> {
+    runs_in_a_word!(3);
 }

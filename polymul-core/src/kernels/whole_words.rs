@@ -7,7 +7,7 @@ use super::sweeps::{MAX_TERMS, WordTerm};
 use crate::isa::Simd;
 use crate::march::{BLOCK, March, Stage, Summand, Value};
 use crate::operations::{Across, Form, Mode, ProductRange};
-use crate::word::Modulus;
+use crate::word::{Modulus, ThreeWords};
 use arrayvec::ArrayVec;
 use core::ops::Range;
 
@@ -18,31 +18,10 @@ const RUN: usize = 255;
 #[derive(Clone, Copy)]
 pub struct WholeWords<'a, S, const CARRY: bool>(pub S, pub &'a Montgomery);
 
-/// `top * 2^128 + low`.
-#[derive(Clone, Copy, Default)]
-struct Total {
-    low: u128,
-    top: u64,
-}
-
-impl Total {
-    #[inline(always)]
-    fn plus(self, other: Self) -> Self {
-        let (low, carry) = self.low.overflowing_add(other.low);
-        Self { low, top: self.top + other.top + u64::from(carry) }
-    }
-
-    #[inline(always)]
-    fn add_product<const CARRY: bool>(&mut self, a: u64, b: u64) {
-        let (low, carry) = self.low.overflowing_add(u128::from(a) * u128::from(b));
-        *self = Self { low, top: self.top + u64::from(CARRY && carry) };
-    }
-}
-
 /// The sum of `a[j] * b[j]`; with `OPPOSITE`, b runs from its end. The two are equally long.
 #[inline(always)]
-fn dot<const CARRY: bool, const OPPOSITE: bool>(mut a: &[u64], mut b: &[u64]) -> Total {
-    let mut total = Total::default();
+fn dot<const CARRY: bool, const OPPOSITE: bool>(mut a: &[u64], mut b: &[u64]) -> ThreeWords {
+    let mut total = ThreeWords::default();
     while !CARRY && a.len() > RUN {
         let (own, rest) =
             if OPPOSITE { (&b[b.len() - RUN..], &b[..b.len() - RUN]) } else { b.split_at(RUN) };
@@ -53,9 +32,9 @@ fn dot<const CARRY: bool, const OPPOSITE: bool>(mut a: &[u64], mut b: &[u64]) ->
 }
 
 #[inline(always)]
-fn short_dot<const CARRY: bool, const OPPOSITE: bool>(a: &[u64], b: &[u64]) -> Total {
+fn short_dot<const CARRY: bool, const OPPOSITE: bool>(a: &[u64], b: &[u64]) -> ThreeWords {
     // Unrolled by hand, the carries would be gathered in a vector, at three times the cost.
-    let mut total = Total::default();
+    let mut total = ThreeWords::default();
     if OPPOSITE {
         a.iter().zip(b.iter().rev()).for_each(|(&a, &b)| total.add_product::<CARRY>(a, b));
     } else {
@@ -82,7 +61,7 @@ impl<S: Simd, const CARRY: bool> WholeWords<'_, S, CARRY> {
     fn coefficient<const SQUARE: bool>(
         ProductRange { a, b, form, .. }: ProductRange<'_, u64>,
         degree: usize,
-    ) -> Total {
+    ) -> ThreeWords {
         let mut rows = rows_at(degree, a, b);
         if !SQUARE && form == Form::Reversed {
             return dot::<CARRY, false>(
@@ -110,8 +89,8 @@ impl<S: Simd, const CARRY: bool> WholeWords<'_, S, CARRY> {
         value: &Value,
         start: usize,
         offset: usize,
-    ) -> Total {
-        let mut total = Total::default();
+    ) -> ThreeWords {
+        let mut total = ThreeWords::default();
         match value {
             Value::Sum(own) => {
                 for &Summand { weight, block, back } in &summands[own.clone()] {
@@ -138,15 +117,6 @@ impl<S: Simd, const CARRY: bool> WholeWords<'_, S, CARRY> {
         }
         total
     }
-
-    #[inline(always)]
-    fn put(self, out: &mut u64, value: u64, mode: Mode) {
-        *out = match mode {
-            Mode::Set => value,
-            Mode::Add => self.1.modulus.add(*out, value),
-            Mode::Sub => self.1.modulus.sub(*out, value),
-        };
-    }
 }
 
 impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
@@ -161,8 +131,8 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
             #[inline(always)]
             move || {
                 for (degree, out) in (product.lo.min(product.total())..).zip(out) {
-                    let Total { low, top } = Self::coefficient::<SQUARE>(product, degree);
-                    self.put(out, self.1.modulus.reduce_sum(top, low), mode);
+                    let total = Self::coefficient::<SQUARE>(product, degree);
+                    self.1.update(out, total.residue(&self.1.modulus), mode);
                 }
             },
         );
@@ -174,13 +144,13 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
             #[inline(always)]
             move || {
                 for (at, out) in out.iter_mut().enumerate() {
-                    let mut total = Total { low: (*out).into(), top: 0 };
+                    let mut total = ThreeWords::from(*out);
                     for &WordStrip { a, b, lo, doubled } in strips {
                         let Some(degree) = at.checked_add_signed(lo) else { continue };
                         let own = Self::coefficient::<false>(ProductRange::of(a, b, 0), degree);
                         total = total.plus(if doubled { own.plus(own) } else { own });
                     }
-                    *out = self.1.modulus.reduce_sum(total.top, total.low);
+                    *out = total.residue(&self.1.modulus);
                 }
             },
         );
@@ -195,8 +165,8 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
                     for Stage { value, target, mode, copy } in march.stages {
                         for offset in 0..BLOCK {
                             let total = Self::term_of(arena, march.summands, value, start, offset);
-                            let term = self.1.modulus.reduce_sum(total.top, total.low);
-                            self.put(&mut arena[target.at(start) + offset], term, *mode);
+                            let term = total.residue(&self.1.modulus);
+                            self.1.update(&mut arena[target.at(start) + offset], term, *mode);
                             if let Some(copy) = copy {
                                 arena[copy + offset] = term;
                             }
@@ -220,13 +190,13 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
                     });
                 }
                 for (at, out) in out.iter_mut().enumerate() {
-                    let mut total = Total::default();
+                    let mut total = ThreeWords::default();
                     for term in &scaled {
                         if let Some(&value) = term.values.get(at.wrapping_add_signed(term.start)) {
                             total.add_product::<CARRY>(term.weight, value);
                         }
                     }
-                    self.put(out, self.1.reduce_over_radix(total.top, total.low), mode);
+                    self.1.update(out, self.1.reduce_over_radix(total.top, total.low), mode);
                 }
             },
         );
@@ -240,14 +210,14 @@ impl<S: Simd, const CARRY: bool> BaseCases for WholeWords<'_, S, CARRY> {
             move || {
                 for (index, degree) in across.degrees.clone().enumerate() {
                     for (column, out) in out[index * out_stride..][..width].iter_mut().enumerate() {
-                        let mut total = Total::default();
+                        let mut total = ThreeWords::default();
                         for row in across.rows_of_a(degree) {
                             total.add_product::<CARRY>(
                                 a.values[row * a.stride + column],
                                 b.values[(degree - row) * b.stride + column],
                             );
                         }
-                        self.put(out, self.1.modulus.reduce_sum(total.top, total.low), mode);
+                        self.1.update(out, total.residue(&self.1.modulus), mode);
                     }
                 }
             },

@@ -2,11 +2,13 @@
 
 use super::by_lanes;
 use super::parallel::{for_chunks, join};
-use super::passes::{end_growth, merge, one_level, quarters, split_lazily, two_levels};
+use super::passes::{
+    end_growth, merge, one_level, quarters, split_lazily, two_levels, two_levels_of_both_halves,
+};
 use super::pointwise::{Times, multiply, multiply_vectors};
-use super::roots::{FINE, Roots, Tables};
+use super::roots::{FINE, Factored, Roots, Tables};
 use crate::isa::Simd;
-use crate::kernels::{CACHED_BYTES, Field, Vector};
+use crate::kernels::{CACHED_BYTES, Field, Twiddle, Vector};
 
 /// The vectors that the last levels keep in registers; no block is shorter.
 pub const LEAF: usize = 8;
@@ -93,36 +95,13 @@ pub fn transform_low_half<F: Field>(
     block: &mut [Vector<F>],
     index: usize,
 ) {
-    const STRIP: usize = 32;
     let roots = levels.roots::<true>();
     let (bytes, (low, high)) = (size_of_val(block), block.split_at_mut(block.len() / 2));
     let ([a, b, c, d], [e, f, g, h]) = (quarters(low), quarters(high));
     for_chunks([a, b, c, d, e, f, g, h], &|_, [a, b, c, d, e, f, g, h]| {
         field.simd().enter(
             #[inline(always)]
-            || {
-                // A strip of each quarter stays in the first-level cache from the copy to the last pass.
-                for start in (0..a.len()).step_by(STRIP) {
-                    let strip = start..a.len().min(start + STRIP);
-                    let low = [
-                        &mut a[strip.clone()],
-                        &mut b[strip.clone()],
-                        &mut c[strip.clone()],
-                        &mut d[strip.clone()],
-                    ];
-                    let mut high = [
-                        &mut e[strip.clone()],
-                        &mut f[strip.clone()],
-                        &mut g[strip.clone()],
-                        &mut h[strip],
-                    ];
-                    for (to, from) in high.iter_mut().zip(&low) {
-                        to.copy_from_slice(from);
-                    }
-                    two_levels::<F, true, false>(field, roots, low, 2 * index);
-                    two_levels::<F, true, false>(field, roots, high, 2 * index + 1);
-                }
-            },
+            || two_levels_of_both_halves(field, roots, [a, b, c, d], [e, f, g, h], index),
         );
     });
     let rest = |half: &mut [Vector<F>], index: usize| {
@@ -189,12 +168,12 @@ fn leaves<F: Field, const FORWARD: bool>(
     let first_pair = index * (block.len() / 2);
     for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
         let pair = first_pair + at * (LEAF / 2);
-        let coarse_part = if pair < roots.fine.len::<F>() { 0 } else { pair / FINE * FINE };
+        let Factored { first, coarse } = roots.factored(field, pair);
         let mut vectors = *leaf;
         if FORWARD {
-            apply_coarse(field, roots, &mut vectors, coarse_part);
+            apply_coarse(field, &mut vectors, coarse);
             for at in 0..LEAF / 2 {
-                let root = roots.fine.get(field, pair - coarse_part + at);
+                let root = roots.fine.get(field, first + at);
                 [vectors[2 * at], vectors[2 * at + 1]] =
                     split_lazily::<F, false>(field, vectors[2 * at], vectors[2 * at + 1], root);
             }
@@ -215,11 +194,11 @@ fn leaves<F: Field, const FORWARD: bool>(
                 merge_lanes::<F, 2>(field, roots, &mut vectors, pair);
             }
             for at in 0..LEAF / 2 {
-                let root = roots.fine.get(field, pair - coarse_part + at);
+                let root = roots.fine.get(field, first + at);
                 [vectors[2 * at], vectors[2 * at + 1]] =
                     merge::<F, true>(field, vectors[2 * at], vectors[2 * at + 1], root);
             }
-            apply_coarse(field, roots, &mut vectors, coarse_part);
+            apply_coarse(field, &mut vectors, coarse);
         }
         *leaf = vectors;
     }
@@ -238,7 +217,7 @@ fn split_lanes<F: Field, const BLOCKS: usize>(
             [vectors[2 * at], vectors[2 * at + 1]] =
                 field.regroup(vectors[2 * at], vectors[2 * at + 1], BLOCKS);
         }
-        apply_coarse(field, roots, vectors, pair * BLOCKS);
+        apply_coarse(field, vectors, roots.coarse_part(field, pair * BLOCKS));
         let runs = roots.fine.runs(field, pair * BLOCKS % FINE, BLOCKS);
         for at in 0..LEAF / 2 {
             [vectors[2 * at], vectors[2 * at + 1]] =
@@ -264,7 +243,7 @@ fn merge_lanes<F: Field, const BLOCKS: usize>(
                 merge::<F, true>(field, x, y, runs[at])
             };
         }
-        apply_coarse(field, roots, vectors, pair * BLOCKS);
+        apply_coarse(field, vectors, roots.coarse_part(field, pair * BLOCKS));
         for at in 0..LEAF / 2 {
             [vectors[2 * at], vectors[2 * at + 1]] =
                 field.ungroup(vectors[2 * at], vectors[2 * at + 1], BLOCKS);
@@ -272,11 +251,14 @@ fn merge_lanes<F: Field, const BLOCKS: usize>(
     }
 }
 
-/// Multiplies the second vector of each pair by the part of root `index` that the fine table lacks.
+/// Multiplies the second vector of each pair by the part of their roots that the fine table lacks.
 #[inline(always)]
-fn apply_coarse<F: Field>(field: F, roots: &Roots, vectors: &mut [Vector<F>; LEAF], index: usize) {
-    if index >= FINE {
-        let root = roots.coarse.get(field, index / FINE);
+fn apply_coarse<F: Field>(
+    field: F,
+    vectors: &mut [Vector<F>; LEAF],
+    coarse: Option<Twiddle<Vector<F>>>,
+) {
+    if let Some(root) = coarse {
         for at in 0..LEAF / 2 {
             vectors[2 * at + 1] = field.mul(vectors[2 * at + 1], root);
         }

@@ -4,7 +4,7 @@
 //! registers and which the compiler can vectorise. Each lane goes through the arithmetic as a vector of copies, of
 //! which the compiler keeps one.
 
-use super::passes::butterfly;
+use super::passes::halves_by_lanes;
 use super::pointwise::Times;
 use super::roots::{Factored, Roots};
 use crate::kernels::{Field, Format, Twiddle, Vector};
@@ -90,10 +90,7 @@ impl<'a, F: Field, L: Lane> Levels<'a, F, L> {
         for ([low, high], root) in
             parts.iter_mut().zip(self.roots.fine.entries_from::<F, L>(field, first))
         {
-            for (x, y) in low.iter_mut().zip(high) {
-                [*x, *y] = butterfly::<F, FORWARD>(field, x.spread(field), y.spread(field), root)
-                    .map(L::first_of);
-            }
+            halves_by_lanes::<F, L, FORWARD>(field, root, low, high);
         }
         if !FORWARD && let Some(coarse) = coarse {
             scale_high_halves(field, parts, coarse);
@@ -169,7 +166,7 @@ fn multiply_polynomials<F: Field, L: Lane, const LANES: usize>(
                     factor.spread(field),
                 );
             }
-            *out = L::first_of(field.finish(sum));
+            *out = L::first_of(field.finish_wrapped(sum));
         }
     }
 }

@@ -1,17 +1,19 @@
 //! Between words and the lanes of a prime.
 
 use super::parallel::for_chunks;
+use super::prime::Basis;
 use super::roots::twiddle;
 use crate::isa::Simd;
-use crate::kernels::{Field, Format, Lanewise, ModularLanes, Vector};
+use crate::kernels::{BoundCheck, Field, Format, Lanewise, ModularLanes, Vector};
 use crate::operations::Mode;
-use crate::word::Modulus;
+use crate::word::{Factor, Modulus};
+use core::ops::Range;
 
-/// Where a word too large for the lanes is cut in two.
-const CUT: u32 = 50;
+/// The largest modulus whose residues the small prime can import.
+pub const MAX_FOR_SMALL_PRIME: u64 = 1 << 62;
 
 /// Fills `out`, loose, with the residues modulo `modulus` of `words[start..]`, which reads as zero outside
-/// the slice. The modulus is the prime itself, or the prime is the small or a shared one.
+/// the slice. The modulus is the prime itself, or the prime is the small or one of the first four shared ones.
 ///
 /// Unreduced words are rare, so they are looked for on the way and not in a pass of their own, which
 /// would read a long operand from memory twice.
@@ -56,37 +58,63 @@ fn import_reduced<F: Field>(
     start: isize,
     modulus: u64,
 ) -> bool {
-    let (simd, positions) = (field.simd(), (start..).step_by(F::LANES));
+    // A word that is too large for the lanes is cut where the prime ends.
+    let (simd, cut) = (field.simd(), if F::FORMAT == Format::Half { 30 } else { 50 });
     simd.enter(
         #[inline(always)]
         || {
-            let mut largest = simd.zero();
-            if F::FORMAT != Format::Half && modulus >> (CUT + 1) != 0 {
-                let (weight, mask) =
-                    (twiddle(field, prime, (1 << CUT) - prime.value), simd.splat((1 << CUT) - 1));
-                for (out, at) in out.iter_mut().zip(positions) {
-                    let word = simd.load(words, at);
-                    let (low, high) = (
-                        field.import([simd.and(word, mask); 2]),
-                        field.import([simd.shr(word, CUT); 2]),
-                    );
-                    (*out, largest) =
-                        (field.sum(low, field.mul(high, weight)), simd.max(largest, word));
+            let (mask, mut operand) = (
+                simd.splat((1 << cut) - 1),
+                Operand { field, words, at: start, check: BoundCheck::below(simd, modulus) },
+            );
+            if modulus <= 2 << cut {
+                for out in out {
+                    *out = field.import(operand.next());
+                }
+            } else if F::FORMAT == Format::Half {
+                let weight = twiddle(field, prime, (1 << cut) - prime.value);
+                for out in out {
+                    let [first, second] = operand.next();
+                    let low = field.import([simd.and(first, mask), simd.and(second, mask)]);
+                    let high = field.import([simd.shr(first, cut), simd.shr(second, cut)]);
+                    *out = field.sum(low, field.mul(high, weight));
                 }
             } else {
-                for (out, at) in out.iter_mut().zip(positions) {
-                    let mut loaded = [simd.load(words, at); 2];
-                    largest = simd.max(largest, loaded[0]);
-                    if F::FORMAT == Format::Half {
-                        loaded[1] = simd.load(words, at + F::Simd::LANES as isize);
-                        largest = simd.max(largest, loaded[1]);
-                    }
-                    *out = field.import(loaded);
+                // The weight is below 2^37, so the sum is below 3 * 2^50.
+                let weight = (1 << cut) - prime.value;
+                debug_assert!(weight < 1 << 37);
+                for out in out {
+                    let [word, _] = operand.next();
+                    let high = simd.mul_low(simd.shr(word, cut), simd.splat(weight));
+                    *out = field.import([simd.add(simd.and(word, mask), high); 2]);
                 }
             }
-            simd.largest(largest) < modulus
+            operand.check.holds()
         },
     )
+}
+
+/// Words on their way into lanes.
+struct Operand<'a, F: Field> {
+    field: F,
+    words: &'a [u64],
+    at: isize,
+    check: BoundCheck<F::Simd>,
+}
+
+impl<F: Field> Operand<'_, F> {
+    /// The words for a vector of lanes, as `Field::import` takes them.
+    #[inline(always)]
+    fn next(&mut self) -> [Vector<F>; 2] {
+        let simd = self.field.simd();
+        let mut loaded = [simd.zero(); 2];
+        for vector in &mut loaded[..F::FORMAT.per_word()] {
+            *vector = simd.load(self.words, self.at);
+            self.check.see(*vector);
+            self.at += F::Simd::LANES as isize;
+        }
+        loaded
+    }
 }
 
 /// Coefficients that are yet to be multiplied by `scale`.
@@ -119,33 +147,59 @@ pub fn export<F: Field>(
                 );
                 let mut at = -((lo % F::LANES) as isize);
                 for &vector in vectors {
-                    for &words in &field.export(field.mul(vector, scale))[..F::FORMAT.per_word()] {
-                        let words = match one {
-                            None => words,
-                            Some(_) if modulus.value.is_power_of_two() => {
-                                field.simd().and(words, field.simd().splat(modulus.value - 1))
-                            }
-                            Some(one) => residues.scale(words, one),
-                        };
-                        residues.update(out, at, words, mode);
-                        at += F::Simd::LANES as isize;
+                    let [low, high] = field.export(field.mul(vector, scale));
+                    residues.update(out, at, reduced(residues, one, low), mode);
+                    if F::FORMAT == Format::Half {
+                        residues.update(
+                            out,
+                            at + F::Simd::LANES as isize,
+                            reduced(residues, one, high),
+                            mode,
+                        );
                     }
+                    at += F::LANES as isize;
                 }
             },
         );
     });
 }
 
-/// Replaces coefficients by their products with `scale`, as residues in words.
+/// The residues of words below 2^32, given the factor 1; without it, they are residues already.
+#[inline(always)]
+fn reduced<S: Simd>(residues: ModularLanes<S>, one: Option<Factor>, words: S::Vector) -> S::Vector {
+    let ModularLanes { simd, modulus } = residues;
+    match one {
+        None => words,
+        Some(_) if modulus.is_power_of_two() => simd.and(words, simd.splat(modulus - 1)),
+        Some(one) => residues.scale(words, one),
+    }
+}
+
+/// Replaces the coefficients in `range` by their products with `scale`, as residues in words. `part` has a word for each
+/// coefficient. The small prime's are lifted; see `Basis`.
 pub fn export_in_place<F: Field>(
     field: F,
     prime: &Modulus,
-    coefficients: &mut [Vector<F>],
+    part: &mut [Vector<F>],
+    range: Range<usize>,
     scale: u64,
 ) {
-    debug_assert_ne!(F::FORMAT, Format::Half);
-    for_chunks([coefficients], &|_, [coefficients]| {
-        field.simd().enter(
+    let (simd, vectors) = (field.simd(), range.start / F::LANES..range.end.div_ceil(F::LANES));
+    if const { matches!(F::FORMAT, Format::Half) } {
+        return simd.enter(
+            #[inline(always)]
+            || {
+                let (scale, lift) = (twiddle(field, prime, scale), Basis::lift(prime));
+                // From the top down, the words overwrite only what has been read.
+                for at in vectors.rev() {
+                    let [low, high] = field.export(field.mul(part[at], scale));
+                    [part[2 * at], part[2 * at + 1]] = [simd.shl(low, lift), simd.shl(high, lift)];
+                }
+            },
+        );
+    }
+    for_chunks([&mut part[vectors]], &|_, [coefficients]| {
+        simd.enter(
             #[inline(always)]
             || {
                 let scale = twiddle(field, prime, scale);

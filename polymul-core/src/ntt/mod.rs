@@ -19,6 +19,7 @@ mod truncated;
 
 #[cfg(feature = "bigint")]
 pub use convert::IMPORT_DIGIT_BITS;
+pub use convert::MAX_FOR_SMALL_PRIME;
 pub use parallel::for_chunks;
 pub use plan::{Plan, Spectrum};
 pub use pointwise::Times;

@@ -94,8 +94,18 @@ pub fn one_level<F: Field, const FORWARD: bool>(
     let root = roots.fine.get(field, index);
     let (low, high) = block.split_at_mut(block.len() / 2);
     match (F::IS_SCALAR, F::FORMAT) {
-        (true, Format::Half) => halves_by_lanes::<F, u32, FORWARD>(field, root, [low, high]),
-        (true, _) => halves_by_lanes::<F, u64, FORWARD>(field, root, [low, high]),
+        (true, Format::Half) => halves_by_lanes::<F, u32, FORWARD>(
+            field,
+            root,
+            cast_slice_mut(low),
+            cast_slice_mut(high),
+        ),
+        (true, _) => halves_by_lanes::<F, u64, FORWARD>(
+            field,
+            root,
+            cast_slice_mut(low),
+            cast_slice_mut(high),
+        ),
         (false, _) => {
             for (x, y) in low.iter_mut().zip(high) {
                 [*x, *y] = butterfly::<F, FORWARD>(field, *x, *y, root);
@@ -105,12 +115,12 @@ pub fn one_level<F: Field, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn halves_by_lanes<F: Field, L: Lane, const FORWARD: bool>(
+pub fn halves_by_lanes<F: Field, L: Lane, const FORWARD: bool>(
     field: F,
     root: Twiddle<Vector<F>>,
-    halves: [&mut [Vector<F>]; 2],
+    low: &mut [L],
+    high: &mut [L],
 ) {
-    let [low, high] = halves.map(cast_slice_mut::<_, L>);
     for (x, y) in low.iter_mut().zip(high) {
         [*x, *y] =
             butterfly::<F, FORWARD>(field, x.spread(field), y.spread(field), root).map(L::first_of);
@@ -119,7 +129,7 @@ fn halves_by_lanes<F: Field, L: Lane, const FORWARD: bool>(
 
 /// A level on its own, within a cached block.
 #[inline(always)]
-pub fn butterfly<F: Field, const FORWARD: bool>(
+fn butterfly<F: Field, const FORWARD: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
@@ -140,13 +150,50 @@ pub fn two_levels<F: Field, const FORWARD: bool, const CACHED: bool>(
     quarters: [&mut [Vector<F>]; 4],
     index: usize,
 ) {
-    // The largest index comes first, so that its bounds check covers the others.
-    let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
-    let roots = [roots.fine.get(field, index), low, high];
+    let roots = three_roots(field, roots, index);
     match (F::IS_SCALAR, F::FORMAT) {
         (true, Format::Half) => by_lanes::<F, u32, FORWARD, CACHED>(field, roots, quarters),
         (true, _) => by_lanes::<F, u64, FORWARD, CACHED>(field, roots, quarters),
         (false, _) => by_pairs::<F, FORWARD, CACHED>(field, roots, quarters),
+    }
+}
+
+#[inline(always)]
+fn three_roots<F: Field>(field: F, roots: &Roots, index: usize) -> ThreeRoots<F> {
+    // The largest index comes first, so that its bounds check covers the others.
+    let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
+    [roots.fine.get(field, index), low, high]
+}
+
+/// Two forward levels of the halves of block number `index`, which are equal; the high one is not read.
+#[inline(always)]
+pub fn two_levels_of_both_halves<F: Field>(
+    field: F,
+    roots: &Roots,
+    low: [&mut [Vector<F>]; 4],
+    mut high: [&mut [Vector<F>]; 4],
+    index: usize,
+) {
+    if const { F::IS_SCALAR } {
+        // The scalar registers have no room for six roots.
+        for (to, from) in high.iter_mut().zip(&low) {
+            to.copy_from_slice(from);
+        }
+        two_levels::<F, true, false>(field, roots, high, 2 * index + 1);
+        return two_levels::<F, true, false>(field, roots, low, 2 * index);
+    }
+    let (of_low, of_high) =
+        (three_roots(field, roots, 2 * index), three_roots(field, roots, 2 * index + 1));
+    let ([a, b, c, d], [e, f, g, h]) = (low, high);
+    let count = a.len();
+    let (b, c, d) = (&mut b[..count], &mut c[..count], &mut d[..count]);
+    let (e, f, g, h) = (&mut e[..count], &mut f[..count], &mut g[..count], &mut h[..count]);
+    for at in 0..count {
+        let values = [a[at], b[at], c[at], d[at]];
+        let first = first_level::<F, true, false>(field, values, of_low);
+        let second = first_level::<F, true, false>(field, values, of_high);
+        [a[at], b[at], c[at], d[at]] = second_level::<F, true, false>(field, first, of_low);
+        [e[at], f[at], g[at], h[at]] = second_level::<F, true, false>(field, second, of_high);
     }
 }
 

@@ -1,7 +1,7 @@
 //! One length of transform over a set of primes, and the ways into its spectra and back.
 //!
 //! A spectrum is a slice of cache lines with one equal part for each prime. A plan for some of the
-//! primes works on just their parts.
+//! primes works on just their parts. Beside shared primes, the small one fills only half of its part until it is exported.
 
 use super::butterflies::{LEAF, Levels};
 use super::convert;
@@ -64,7 +64,7 @@ macro_rules! each_prime {
             let part = &mut $lines[index * $plan.part_lines()..][..$plan.part_lines()];
             let ($index, $prime) = (index, $plan.prime(index));
             with_field!($plan.isa, &$plan.prime(index).constants, |$field| {
-                let $part = vectors_mut($field, part);
+                let $part = $plan.part_mut($field, part);
                 $body
             });
         }
@@ -87,7 +87,7 @@ impl<'a> Plan<'a> {
     fn new(isa: Isa, primes: Primes<'a>, count: usize, log_len: u32) -> Option<Self> {
         let (prime, longest) = match primes {
             Primes::Direct(prime) => (prime, prime.max_log_len()),
-            Primes::Shared(basis) => (basis.primes[0], Basis::MAX_LOG_LEN),
+            Primes::Shared(basis) => (basis.primes[0], basis.max_log_len()),
         };
         let per_line =
             format_of(isa, &prime.constants).per_word() * (size_of::<Line>() / size_of::<u64>());
@@ -269,28 +269,34 @@ impl<'a> Plan<'a> {
         times: Times<&[Line]>,
         range: Range<usize>,
     ) -> Result<(), Error> {
-        each_prime!(self, spectrum, |index, prime, field, part| {
-            let truncated = Truncated {
-                times: times.map(|other| self.part(field, other, index)),
-                ..self.truncated(field, prime)?
-            };
-            if self.is_middle {
-                truncated.collapse(part, 0, self.wanted(field));
-            } else {
-                truncated.interpolate(part, 0, self.wanted(field), true);
-            }
-            if let Some(basis) = self.basis() {
-                let scale = prime
-                    .modulus()
-                    .mul(self.scale(field, prime), basis.inverse_cofactors[self.first + index]);
-                convert::export_in_place(
-                    field,
-                    prime.modulus(),
-                    &mut part[range.start / lanes(field)..range.end.div_ceil(lanes(field))],
-                    scale,
-                );
-            }
-        });
+        for (index, lines) in
+            spectrum[..self.lines()].chunks_exact_mut(self.part_lines()).enumerate()
+        {
+            let prime = self.prime(index);
+            with_field!(self.isa, &prime.constants, |field| {
+                let truncated = Truncated {
+                    times: times.map(|other| self.part(field, other, index)),
+                    ..self.truncated(field, prime)?
+                };
+                if self.is_middle {
+                    truncated.collapse(self.part_mut(field, lines), 0, self.wanted(field));
+                } else {
+                    truncated.interpolate(self.part_mut(field, lines), 0, self.wanted(field), true);
+                }
+                if let Some(basis) = self.basis() {
+                    let scale = prime
+                        .modulus()
+                        .mul(self.scale(field, prime), basis.inverse_cofactors[self.first + index]);
+                    convert::export_in_place(
+                        field,
+                        prime.modulus(),
+                        vectors_mut(field, lines),
+                        range.clone(),
+                        scale,
+                    );
+                }
+            });
+        }
         Ok(())
     }
 
@@ -344,7 +350,17 @@ impl<'a> Plan<'a> {
         spectrum: &'b [Line],
         index: usize,
     ) -> &'b [Vector<F>] {
-        vectors(field, &spectrum[index * self.part_lines()..][..self.part_lines()])
+        &vectors(field, &spectrum[index * self.part_lines()..])[..self.period() / F::LANES]
+    }
+
+    /// The values in the first part of some lines.
+    #[inline(always)]
+    pub(super) fn part_mut<'b, F: Field>(
+        &self,
+        field: F,
+        lines: &'b mut [Line],
+    ) -> &'b mut [Vector<F>] {
+        &mut vectors_mut(field, lines)[..self.period() / F::LANES]
     }
 }
 

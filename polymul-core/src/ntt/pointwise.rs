@@ -4,7 +4,7 @@ use super::butterflies::LEAF;
 use super::by_lanes;
 use super::parallel::for_chunks;
 use super::roots::{Factored, Roots};
-use crate::isa::{MAX_LANES, Simd, lanes};
+use crate::isa::Simd;
 use crate::kernels::{Field, MAX_PRODUCTS, Vector};
 
 /// Two spectra to be multiplied.
@@ -76,7 +76,7 @@ pub fn multiply_vectors<F: Field>(
         Times::Other(other) => Some(other[first..].as_chunks::<LEAF>().0),
     };
     let Factored { first: first_root, coarse } = roots.factored(field, first / 2);
-    // Each step is done for a whole leaf, since one vector's steps wait for each other longer than the processor looks ahead.
+    // The roots are applied to a whole leaf first: one vector's steps wait for each other longer than the processor looks ahead.
     for (at, leaf) in block.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
         // What passes the top of a vector comes back at its foot, times the root.
         let mut wrapped = *leaf;
@@ -85,32 +85,20 @@ pub fn multiply_vectors<F: Field>(
                 *vector = field.mul(*vector, coarse);
             }
         }
-        for (pair, [even, odd]) in wrapped.as_chunks_mut::<2>().0.iter_mut().enumerate() {
-            let root = roots.fine.get(field, first_root + at * (LEAF / 2) + pair);
-            (*even, *odd) =
-                (field.settle(field.mul(*even, root)), field.negated(field.mul(*odd, root)));
-        }
-        let rows = if let Some(others) = others { &others[at] } else { &*leaf };
-        let mut sums = [field.empty_sum(); LEAF];
-        for even in (0..LEAF).step_by(2) {
-            let windows = [
-                simd.windows(wrapped[even], leaf[even]),
-                simd.windows(wrapped[even + 1], leaf[even + 1]),
+        let mut pairs = [[[simd.zero(); 2]; 2]; LEAF / 2];
+        for (pair, own) in pairs.iter_mut().enumerate() {
+            let (root, even) =
+                (roots.fine.get(field, first_root + at * (LEAF / 2) + pair), 2 * pair);
+            *own = [
+                [field.settle(field.mul(wrapped[even], root)), leaf[even]],
+                [field.negated(field.mul(wrapped[even + 1], root)), leaf[even + 1]],
             ];
-            let mut own = [field.empty_sum(); 2];
-            for step in 0..2 * F::LANES.min(MAX_LANES) {
-                // The two sums take turns.
-                let (side, row) = (step % 2, step / 2);
-                own[side] = field.mul_add(
-                    own[side],
-                    windows[side][row],
-                    field.splat(lanes(&rows[even + side])[row]),
-                );
-            }
-            [sums[even], sums[even + 1]] = own;
         }
-        for (vector, sum) in leaf.iter_mut().zip(sums) {
-            *vector = field.finish(sum);
+        for (pair, own) in pairs.iter().enumerate() {
+            let rows = if let Some(others) = others { &others[at] } else { &*leaf };
+            let [even, odd] = field.wrapped_products(own, [&rows[2 * pair], &rows[2 * pair + 1]]);
+            [leaf[2 * pair], leaf[2 * pair + 1]] =
+                [field.finish_wrapped(even), field.finish_wrapped(odd)];
         }
     }
 }

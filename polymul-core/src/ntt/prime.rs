@@ -14,6 +14,9 @@ use alloc::vec::Vec;
 /// Every transform prime is below two to this power.
 const PRIME_BITS: u32 = 50;
 
+/// The small prime is below two to this power.
+const SMALL_BITS: u32 = 30;
+
 /// The longest transform, as a power of two; the shared primes all have roots of that order.
 const MAX_LOG_LEN: u32 = 30;
 
@@ -97,10 +100,11 @@ fn shared(index: usize, previous: Option<&Prime>) -> Result<&'static Prime, Erro
     })
 }
 
-/// The first few shared primes, with product P.
+/// The first few shared primes, and perhaps the small one after them, with product P.
 ///
 /// An integer X in `0..P/2` is `sum(y_i * P/p_i) - q * P`, where `y_i` is its residue modulo `p_i`
-/// over that of `P/p_i`, and q is the whole part of `sum(y_i / p_i)`.
+/// over that of `P/p_i`, and q is the whole part of `sum(y_i / p_i)`. The small prime and its `y_i` are both
+/// lifted to 50 bits by a power of two.
 #[derive(Debug)]
 pub struct Basis {
     pub primes: Vec<&'static Prime>,
@@ -111,7 +115,16 @@ pub struct Basis {
 }
 
 impl Basis {
-    pub const MAX_LOG_LEN: u32 = MAX_LOG_LEN;
+    /// The exponent of the power of two that lifts a prime.
+    #[inline]
+    pub fn lift(prime: &Modulus) -> u32 {
+        if prime.value == Prime::SMALL { PRIME_BITS - SMALL_BITS } else { 0 }
+    }
+
+    #[inline]
+    pub fn max_log_len(&self) -> u32 {
+        self.primes[self.primes.len() - 1].max_log_len()
+    }
 
     /// The smallest basis for integers below `2^bits`, if there are enough shared primes.
     pub fn covering(bits: u32) -> Result<Option<&'static Self>, Error> {
@@ -120,15 +133,30 @@ impl Basis {
         // One spare bit is enough while s is below 1/4, as it is for the first hundred primes.
         let spare = if bits < 99 * PRIME_BITS { 1 } else { 3 };
         let count = (bits + spare).div_ceil(PRIME_BITS) as usize;
-        BASES.get(count - 1).map(|basis| basis.get_or_build(|| Self::new(count))).transpose()
+        BASES.get(count - 1).map(|basis| basis.get_or_build(|| Self::new(count, None))).transpose()
     }
 
-    fn new(count: usize) -> Result<Self, Error> {
-        let mut primes: Vec<&Prime> = memory::with_capacity(count)?;
-        for index in 0..count {
+    /// As `covering`, with the small prime in place of the last one, if that is enough. Its transform takes half the time.
+    pub fn covering_with_small(bits: u32) -> Result<Option<&'static Self>, Error> {
+        static BASES: [Lazy<Basis>; 2] = [const { Lazy::new() }; 2];
+        // Lifted, the small prime falls short by less than 1/8, so one spare bit is enough here too.
+        let count = bits / PRIME_BITS;
+        let basis =
+            BASES.get((count as usize).wrapping_sub(1)).filter(|_| bits % PRIME_BITS < SMALL_BITS);
+        basis
+            .map(|basis| basis.get_or_build(|| Self::new(count as usize, Some(Prime::small()?))))
+            .transpose()
+    }
+
+    fn new(shared_count: usize, small: Option<&'static Prime>) -> Result<Self, Error> {
+        let mut primes: Vec<&Prime> = memory::with_capacity(shared_count + 1)?;
+        for index in 0..shared_count {
             primes.push(shared(index, primes.last().copied())?);
         }
-        let shortfall = primes.iter().map(|prime| (1 << PRIME_BITS) - prime.modulus().value).sum();
+        primes.extend(small);
+        let (count, lifted) = (primes.len(), |prime: &Modulus| prime.value << Self::lift(prime));
+        let shortfall =
+            primes.iter().map(|prime| (1 << PRIME_BITS) - lifted(prime.modulus())).sum();
         let basis = Self { primes, inverse_cofactors: Vec::new(), shortfall };
         let inverse = |index: usize| {
             let prime = basis.primes[index].modulus();

@@ -43,8 +43,14 @@ impl Roots {
         if index < self.fine.len::<F>() {
             Factored { first: index, coarse: None }
         } else {
-            Factored { first: index % FINE, coarse: Some(self.coarse.get(field, index / FINE)) }
+            Factored { first: index % FINE, coarse: self.coarse_part(field, index) }
         }
+    }
+
+    /// Root `index` over root `index % FINE`, unless that is 1.
+    #[inline(always)]
+    pub fn coarse_part<F: Field>(&self, field: F, index: usize) -> Option<Twiddle<Vector<F>>> {
+        if index < FINE { None } else { Some(self.coarse.get(field, index / FINE)) }
     }
 }
 

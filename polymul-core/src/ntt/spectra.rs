@@ -3,7 +3,7 @@
 use super::plan::{Plan, each_prime, vectors, vectors_mut};
 use super::pointwise;
 use crate::isa::Line;
-use crate::kernels::{Field, MAX_PRODUCTS, with_field};
+use crate::kernels::{Field, MAX_PRODUCTS, format_of, with_field};
 use arrayvec::ArrayVec;
 
 impl Plan<'_> {
@@ -87,6 +87,12 @@ impl Plan<'_> {
         let stride = Self::list_stride(self.lines());
         for at in (0..self.lines()).step_by(Self::TILE) {
             let prime = self.prime(at / self.part_lines());
+            let values_before = at % self.part_lines()
+                * (size_of::<Line>() / size_of::<u64>())
+                * format_of(self.isa, &prime.constants).per_word();
+            if values_before >= self.period() {
+                continue;
+            }
             with_field!(self.isa, &prime.constants, |field| {
                 convolve_tiles(field, tiles, [&lefts[at..], &rights[at..]], stride);
             });

@@ -31,7 +31,7 @@ use alloc::vec::Vec;
 /// ```
 #[derive(Clone)]
 pub struct Zp {
-    constants: Montgomery,
+    pub(super) constants: Montgomery,
     isa: Isa,
     pub(super) thresholds: Thresholds,
     /// The modulus as a transform prime, if it is one.

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::algebra::NttEmbedding;
 use crate::isa::{Line, Word, words, words_mut};
 use crate::kernels::{MAX_COLUMNS, Recovery};
-use crate::ntt::{Basis, Plan, Prime, for_chunks};
+use crate::ntt::{Basis, MAX_FOR_SMALL_PRIME, Plan, Prime, for_chunks};
 use crate::operations::Mode;
 use arrayvec::ArrayVec;
 
@@ -46,6 +46,15 @@ impl Zp {
         let bits = largest
             .checked_mul(terms as u128)
             .map_or_else(|| 64 + bit_len(((largest >> 64) + 1) * terms as u128), bit_len);
+        // Remaindering divides by the power of two that lifts the small prime, whose lanes are halves on little-endian targets.
+        if self.modulus() % 2 == 1
+            && self.modulus() <= MAX_FOR_SMALL_PRIME
+            && cfg!(target_endian = "little")
+            && let Some(plan) = Basis::covering_with_small(bits)?
+                .and_then(|basis| Plan::shared(isa, basis, log_len))
+        {
+            return Ok(Some(plan));
+        }
         Ok(Basis::covering(bits)?.and_then(|basis| Plan::shared(isa, basis, log_len)))
     }
 
@@ -64,6 +73,10 @@ impl Zp {
         let mut weights: ArrayVec<u64, { MAX_COLUMNS + 1 }> =
             (0..=count).map(|index| basis.cofactor(index, modulus)).collect();
         weights[count] = modulus.sub(0, weights[count]);
+        if let lift @ 1.. = Basis::lift(basis.primes[count - 1].modulus()) {
+            weights[count - 1] =
+                self.constants.reduce_over_radix(0, u128::from(weights[count - 1]) << (64 - lift));
+        }
         for_chunks([out], &|start, [out]| {
             let columns: ArrayVec<_, MAX_COLUMNS> =
                 plan.residues(spectrum, lo + start..lo + start + out.len()).collect();

@@ -6,6 +6,7 @@ mod prime;
 mod quotient;
 mod residue;
 mod root;
+mod three_words;
 
 pub use checked::Checked;
 pub use modulus::{Factor, Modulus, word_inverse};
@@ -15,3 +16,4 @@ pub use prime::{is_prime, two_adic_generator};
 pub use quotient::{MAX_QUOTIENT_TERMS, short_quotient};
 pub use residue::Mod;
 pub use root::root;
+pub use three_words::ThreeWords;

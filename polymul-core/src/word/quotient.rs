@@ -2,7 +2,7 @@
 //!
 //! A few terms at a time share their walk over the earlier ones, and each sum has no more words than it needs.
 
-use super::Modulus;
+use super::{Modulus, ThreeWords};
 
 /// No quotient here has more terms: modulo 2, they fill a word.
 pub const MAX_QUOTIENT_TERMS: usize = 64;
@@ -118,28 +118,14 @@ impl Total for u128 {
     }
 }
 
-#[derive(Clone, Copy)]
-struct ThreeWords {
-    low: u128,
-    top: u64,
-}
-
-impl From<u64> for ThreeWords {
-    #[inline(always)]
-    fn from(word: u64) -> Self {
-        Self { low: word.into(), top: 0 }
-    }
-}
-
 impl Total for ThreeWords {
     #[inline(always)]
     fn add_product(&mut self, a: u64, b: u64) {
-        let (low, carry) = self.low.overflowing_add(u128::from(a) * u128::from(b));
-        *self = Self { low, top: self.top + u64::from(carry) };
+        Self::add_product::<true>(self, a, b);
     }
 
     #[inline(always)]
     fn residue(self, modulus: &Modulus) -> u64 {
-        modulus.reduce_sum(self.top, self.low)
+        Self::residue(self, modulus)
     }
 }

@@ -94,8 +94,14 @@ impl Field for WordField {
     /// Eight products of values below 64p have a high word below 2p, so Montgomery's step leaves `0..3p`.
     #[inline(always)]
     fn finish(self, sum: [u128; 4]) -> Words {
+        self.tighten(self.finish_wrapped(sum))
+    }
+
+    /// Four have a high word below p, so the step leaves `0..2p`.
+    #[inline(always)]
+    fn finish_wrapped(self, sum: [u128; 4]) -> Words {
         let quotient = sum.map(|sum| (sum as u64).wrapping_mul(self.inverse));
         let high = sum.map(|sum| ((sum >> 64) as u64).wrapping_add(self.p));
-        self.tighten(Portable.sub(high, Portable.mul_wide(quotient, [self.p; 4])[1]))
+        Portable.sub(high, Portable.mul_wide(quotient, [self.p; 4])[1])
     }
 }

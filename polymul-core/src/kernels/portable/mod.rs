@@ -7,12 +7,14 @@ use super::base_cases::BaseCases;
 use super::field::Field;
 use super::montgomery::Montgomery;
 use super::narrow::Narrow;
+use super::recovery::Remaindering;
 use super::whole_words::WholeWords;
 use crate::isa::portable::Portable;
 use field::WordField;
 
 impl BackEnd for Portable {
     const MEDIUM_BOUND: u64 = 1 << 60;
+    const REMAINDERING: Remaindering = Remaindering::ByWords;
 
     #[inline(always)]
     fn narrow_sums(self, constants: &Montgomery) -> impl BaseCases {
