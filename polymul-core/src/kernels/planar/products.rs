@@ -127,28 +127,37 @@ fn added<K: Planar<P>, const P: usize>(kernel: K, mut sums: Sums<K>, others: Sum
     sums
 }
 
-/// Each round of rows has its own reductions. A square that would need several is taken for any product.
+/// Each round of rows has its own reductions. In a square, a round meets itself, and then the later terms twice.
 #[inline(always)]
 pub fn schoolbook<K: Planar<P>, const P: usize>(
     kernel: K,
     out: &mut [u64],
     product: ProductRange<'_, u64>,
-    mode: Mode,
+    mut mode: Mode,
 ) {
-    let (ProductRange { a, form, .. }, lo) = (product, product.lo.min(product.total()));
-    if a.len() <= MAX_ROWS {
-        return one_round(kernel, out, ProductRange { lo, ..product }, mode);
-    }
-    for first in (0..a.len().min(lo + out.len())).step_by(MAX_ROWS) {
-        let (a, form) = match form {
-            Form::Reversed => {
-                (&a[(a.len() - first).saturating_sub(MAX_ROWS)..a.len() - first], form)
-            }
-            _ => (view(a, first, MAX_ROWS), Form::Plain),
-        };
-        let own = ProductRange { a, form, lo: lo.saturating_sub(first), ..product };
-        let mode = if first == 0 { mode } else { mode.continued() };
-        one_round(kernel, &mut out[first.saturating_sub(lo)..], own, mode);
+    let (ProductRange { a, b, form, .. }, lo) = (product, product.lo.min(product.total()));
+    // The round's own product starts at degree `delay`.
+    let mut round = |a, b, form, delay: usize, is_doubled| {
+        if let Some(out) = out.get_mut(delay.saturating_sub(lo)..) {
+            let own = ProductRange { a, b, form, lo: lo.saturating_sub(delay) };
+            one_round(kernel, out, own, is_doubled, mode);
+        }
+        mode = mode.continued();
+    };
+    let mut first = 0;
+    loop {
+        let end = a.len().min(first + MAX_ROWS);
+        match form {
+            Form::Plain => round(&a[first..end], b, form, first, false),
+            Form::Reversed => round(&a[a.len() - end..a.len() - first], b, form, first, false),
+            Form::Square => round(&a[first..end], &a[first..end], form, 2 * first, false),
+        }
+        if end == a.len() {
+            return;
+        } else if form == Form::Square {
+            round(&a[first..end], &a[end..], Form::Plain, first + end, true);
+        }
+        first = end;
     }
 }
 
@@ -157,6 +166,7 @@ fn one_round<K: Planar<P>, const P: usize>(
     kernel: K,
     out: &mut [u64],
     ProductRange { a, b, lo, form }: ProductRange<'_, u64>,
+    is_doubled: bool,
     mode: Mode,
 ) {
     let (arithmetic, simd) = (kernel.arithmetic(), kernel.arithmetic().simd());
@@ -168,12 +178,13 @@ fn one_round<K: Planar<P>, const P: usize>(
                 a.len(),
                 #[inline(always)]
                 |row| {
-                    kernel.prescale(match form {
+                    let terms = match form {
                         Form::Reversed => {
                             simd.reverse(simd.load(a, a.len() as isize - row - WIDTH))
                         }
                         _ => simd.load(a, row),
-                    })
+                    };
+                    kernel.prescale(if is_doubled { arithmetic.add(terms, terms) } else { terms })
                 },
             );
             // The blocks of a square start at even degrees, so the first may start before `out` does.
