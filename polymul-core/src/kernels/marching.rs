@@ -6,6 +6,7 @@ use super::schoolbook::{Rows, accumulate};
 use super::strips::{add_window, joined};
 use crate::isa::{MAX_LANES, Simd};
 use crate::march::{BLOCK, Band, MAX_SUMMANDS, March, Summand, Value};
+use crate::operations::Mode;
 use bytemuck::Zeroable;
 use core::ops::Range;
 use core::slice::RChunksExact;
@@ -35,7 +36,7 @@ pub fn march<S: Simd, K: Accumulator<Simd = S>, B: Bands<K>>(
     march: &March<'_>,
 ) {
     assert!(march.summands.len() <= MAX_SUMMANDS);
-    let (arithmetic, simd) = (kernel.arithmetic(), kernel.arithmetic().simd());
+    let arithmetic = kernel.arithmetic();
     for start in march.terms.clone().step_by(BLOCK) {
         for stage in march.stages {
             let (bands, mut first_row, mut mode) = (stage.value.bands(start), 0, stage.mode);
@@ -52,13 +53,10 @@ pub fn march<S: Simd, K: Accumulator<Simd = S>, B: Bands<K>>(
                     }
                     _ => sums_of_bands(kernel, method, arena, &bands, first_row..first_row + round),
                 };
-                for (offset, &sum) in (0..BLOCK).step_by(S::LANES).zip(&sums) {
-                    let value = kernel.prescale(kernel.reduce(sum));
-                    let target = &mut arena[stage.target.at(start) + offset..][..S::LANES];
-                    arithmetic.update(target, 0, value, mode);
-                    if let Some(copy) = stage.copy {
-                        simd.store(&mut arena[copy + offset..][..S::LANES], 0, value);
-                    }
+                let values = reduced(kernel, &sums);
+                update(arithmetic, &mut arena[stage.target.at(start)..], &values, mode);
+                if let Some(copy) = stage.copy {
+                    update(arithmetic, &mut arena[copy..], &values, Mode::Set);
                 }
                 (first_row, mode) = (first_row + round, mode.continued());
                 if first_row >= bands[0].row_count {
@@ -66,6 +64,38 @@ pub fn march<S: Simd, K: Accumulator<Simd = S>, B: Bands<K>>(
                 }
             }
         }
+    }
+}
+
+/// The next stage waits for these. In a loop, the processor would not look far enough ahead to overlap them.
+#[inline(always)]
+fn reduced<S: Simd, K: Accumulator<Simd = S>>(
+    kernel: K,
+    sums: &Sums<K>,
+) -> [S::Vector; MAX_VECTORS] {
+    let mut values = [S::Vector::zeroed(); MAX_VECTORS];
+    macro_rules! each_vector {
+        ($($vector:literal)*) => {$(
+            if const { $vector * S::LANES < BLOCK } {
+                values[$vector] = kernel.prescale(kernel.reduce(sums[$vector]));
+            }
+        )*};
+    }
+    each_vector!(0 1 2 3);
+    values
+}
+
+/// Updates the first block of `out`.
+#[inline(always)]
+fn update<S: Simd>(
+    arithmetic: impl Lanewise<S>,
+    out: &mut [u64],
+    values: &[S::Vector; MAX_VECTORS],
+    mode: Mode,
+) {
+    let out = &mut out[..BLOCK];
+    for vector in 0..BLOCK / S::LANES {
+        arithmetic.update(out, (vector * S::LANES) as isize, values[vector], mode);
     }
 }
 
