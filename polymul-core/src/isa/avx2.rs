@@ -56,10 +56,12 @@ impl Avx2 {
     #[inline]
     #[target_feature(enable = "avx2")]
     fn opaque(mut vector: V) -> V {
-        // SAFETY: there is no instruction.
-        unsafe {
-            asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
-        };
+        if !cfg!(miri) {
+            // SAFETY: there is no instruction.
+            unsafe {
+                asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
+            };
+        }
         vector
     }
 
@@ -67,10 +69,12 @@ impl Avx2 {
     #[inline]
     #[target_feature(enable = "avx2")]
     fn ordered(mut vector: V) -> V {
-        // SAFETY: there is no instruction.
-        unsafe {
-            asm!("/* {} */", inout(ymm_reg) vector, options(nomem, nostack, preserves_flags))
-        };
+        if !cfg!(miri) {
+            // SAFETY: there is no instruction.
+            unsafe {
+                asm!("/* {} */", inout(ymm_reg) vector, options(nomem, nostack, preserves_flags))
+            };
+        }
         vector
     }
 

@@ -1,7 +1,7 @@
 //! Sums of products with one reduction at the end.
 //!
 //! Where the reduction is Montgomery's, the left operand is multiplied by the Montgomery factor on the way in,
-//! so nothing else is ever converted. For an even modulus, each limb of the same sums is multiplied by its weight.
+//! so nothing else is ever converted. There, an even modulus multiplies each limb of a sum by its weight.
 
 use super::lanewise::{FloatLanes, Lanewise};
 use crate::isa::Simd;
@@ -13,7 +13,7 @@ pub type Planes<S> = [<S as Simd>::Vector; MAX_PLANES];
 
 pub const MAX_PLANES: usize = 5;
 
-/// The most vectors of rows that any kernel takes at a time.
+/// No kernel's `GROUPS` is larger.
 pub const MAX_GROUPS: usize = 32;
 
 pub trait Accumulator: Copy {

@@ -70,6 +70,7 @@ impl<S: Halves, const CROWDED: bool> Field for HalfField<S, CROWDED> {
         if CROWDED { a } else { self.subtract_if_possible(a, self.p) }
     }
 
+    /// It takes any 32-bit lanes.
     #[inline(always)]
     fn mul(self, a: S::Vector, by: Twiddle<S::Vector>) -> S::Vector {
         let simd = self.simd;

@@ -8,7 +8,7 @@ use crate::operations::Mode;
 use crate::word::{Factor, Modulus, word_inverse};
 
 /// The powers of two at which the kernels' sums have limbs.
-const LIMB_PLACES: [u32; 9] = [0, 26, 32, 44, 52, 60, 88, 104, 120];
+const LIMB_PLACES: [u32; 8] = [0, 26, 44, 52, 60, 88, 104, 120];
 
 /// A modulus with the constants of Montgomery's reduction.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,4 @@
-//! The arithmetic of NEON. The kernels are chosen by llvm-mca's models of a Neoverse V2 and an Apple core: up to
-//! 2^60, where a sum needs no third word, the scalar multiplier is ahead of three limbs.
+//! The arithmetic of NEON. The kernels are chosen by llvm-mca's models of a Neoverse V2 and an Apple core.
 
 #![cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 

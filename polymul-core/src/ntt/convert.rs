@@ -72,6 +72,7 @@ fn import_reduced<F: Field>(
                     *out = field.import(operand.next());
                 }
             } else if F::FORMAT == Format::Half {
+                // The high parts have 32 bits, which these lanes can multiply.
                 let weight = twiddle(field, prime, (1 << cut) - prime.value);
                 for out in out {
                     let [first, second] = operand.next();

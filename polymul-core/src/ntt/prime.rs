@@ -46,7 +46,7 @@ impl Prime {
             .then(|| Self { constants: Montgomery::new(modulus), tables: Default::default() })
     }
 
-    /// The prime for coefficients so small that the narrow lanes hold their products.
+    /// The prime on narrow lanes: alone for tiny coefficients, or as the last of a `Basis`.
     pub fn small() -> Result<&'static Self, Error> {
         static SMALL: Lazy<Prime> = Lazy::new();
         SMALL.get_or_build(|| {
@@ -102,9 +102,9 @@ fn shared(index: usize, previous: Option<&Prime>) -> Result<&'static Prime, Erro
 
 /// The first few shared primes, and perhaps the small one after them, with product P.
 ///
-/// An integer X in `0..P/2` is `sum(y_i * P/p_i) - q * P`, where `y_i` is its residue modulo `p_i`
-/// over that of `P/p_i`, and q is the whole part of `sum(y_i / p_i)`. The small prime and its `y_i` are both
-/// lifted to 50 bits by a power of two.
+/// A natural number X is `sum(y_i * P/p_i) - q * P`, where `y_i` is its residue modulo `p_i`
+/// over that of `P/p_i`, and q is the whole part of `sum(y_i / p_i)`. The small prime and
+/// its `y_i` are both lifted to 50 bits by a power of two. With s the shortfall over 2^50, X/P + s must stay below 1.
 #[derive(Debug)]
 pub struct Basis {
     pub primes: Vec<&'static Prime>,
@@ -129,8 +129,8 @@ impl Basis {
     /// The smallest basis for integers below `2^bits`, if there are enough shared primes.
     pub fn covering(bits: u32) -> Result<Option<&'static Self>, Error> {
         static BASES: [Lazy<Basis>; MAX_PRIMES] = [const { Lazy::new() }; MAX_PRIMES];
-        // With s the shortfall over 2^50, X/P + s must stay below 1, and P exceeds 2^(50k) (1 - s).
-        // One spare bit is enough while s is below 1/4, as it is for the first hundred primes.
+        // P exceeds 2^(50k) (1 - s). So one spare bit is enough while s is below 1/4, as it is for the
+        // first hundred primes.
         let spare = if bits < 99 * PRIME_BITS { 1 } else { 3 };
         let count = (bits + spare).div_ceil(PRIME_BITS) as usize;
         BASES.get(count - 1).map(|basis| basis.get_or_build(|| Self::new(count, None))).transpose()

@@ -2,6 +2,7 @@
 
 use super::{LANES, Planar, Vector};
 use crate::isa::Simd;
+use crate::kernels::accumulator::MAX_GROUPS;
 use crate::kernels::lanewise::Lanewise;
 use crate::kernels::marching::{Sums, vector_of};
 use crate::march::BLOCK;
@@ -22,7 +23,7 @@ pub fn last_block<K: Planar<P>, const P: usize>(
     rows: Words<'_, P>,
     columns: Words<'_, P>,
 ) -> Sums<K> {
-    const { assert!(K::Simd::LANES == LANES && K::PLANES == P) };
+    const { assert!(K::Simd::LANES == LANES && K::PLANES == P && K::GROUPS == MAX_GROUPS) };
     let mut by_plane = [Parts::<K, P>::zeroed(); P];
     for plane in 0..P {
         by_plane[plane] = if kernel.has_long_runs(plane) {
