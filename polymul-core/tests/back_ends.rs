@@ -1,7 +1,8 @@
 //! Every kernel of every back end, at both sides of its limits. It needs nothing but the core, so it is quick to
 //! build for another processor.
 
-use polymul_core::__private::{Backend, FastPaths, Thresholds};
+use polymul_core::__private::march::{BLOCK, March, Place, Stage, Value};
+use polymul_core::__private::{Backend, FastPaths, ProductRange, Strip, Thresholds};
 use polymul_core::{F64, Ring, Zp, poly};
 
 const TRANSFORM_PRIMES: [u64; 4] = [12289, 998_244_353, 2_130_706_433, 0x3_f000_0000_0001];
@@ -39,19 +40,28 @@ fn schoolbook(modulus: u64, a: &[u64], b: &[u64]) -> Vec<u64> {
     product
 }
 
-#[test]
-fn products_match_schoolbook_on_every_back_end() {
+fn backends() -> Vec<Backend> {
     let backends: Vec<_> =
         Backend::ALL.into_iter().filter(|backend| backend.is_available()).collect();
     assert_eq!(backends.contains(&Backend::Neon), cfg!(target_arch = "aarch64"));
+    backends
+}
+
+/// Two operands of the largest residue, and two of mixed ones.
+fn operands(modulus: u64, lens: [usize; 2]) -> [[Vec<u64>; 2]; 2] {
+    let mixed = |index: usize| (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) % modulus;
+    [
+        lens.map(|len| vec![modulus - 1; len]),
+        [0..lens[0], 500..500 + lens[1]].map(|indices| indices.map(mixed).collect()),
+    ]
+}
+
+#[test]
+fn products_match_schoolbook_on_every_back_end() {
     for (modulus, len) in moduli().flat_map(|modulus| [3, 37, 290].map(|len| (modulus, len))) {
-        let mixed = |index: u64| (index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) % modulus;
-        for (a, b) in [
-            (vec![modulus - 1; len], vec![modulus - 1; 300]),
-            ((0..len as u64).map(mixed).collect(), (500..800).map(mixed).collect()),
-        ] {
+        for [a, b] in operands(modulus, [len, 300]) {
             let (product, square) = (schoolbook(modulus, &a, &b), schoolbook(modulus, &a, &a));
-            for &backend in &backends {
+            for backend in backends() {
                 let ring = Zp::new(modulus).unwrap().with_backend(backend);
                 let tuned = ring.fast_paths().thresholds();
                 for thresholds in [
@@ -67,6 +77,47 @@ fn products_match_schoolbook_on_every_back_end() {
                     assert!(poly::mul_middle(&ring, &a, &b) == product[len - 1..300], "{case}");
                     assert!(poly::square(&ring, &a) == square, "{case}");
                 }
+            }
+        }
+    }
+}
+
+/// The length takes more rows than one sum holds, even for a square.
+#[test]
+fn marches_match_schoolbook_on_every_back_end() {
+    const LEN: usize = 36 * BLOCK;
+    let stages = [
+        Stage::set(Place::Current(2 * LEN), Value::Product { short: 0, len: LEN, long: LEN }),
+        Stage::set(Place::Current(3 * LEN), Value::Square(0)),
+    ];
+    let march = March { stages: &stages, summands: &[], terms: 0..LEN };
+    for modulus in moduli() {
+        for [a, b] in operands(modulus, [LEN; 2]) {
+            let (product, square) = (schoolbook(modulus, &a, &b), schoolbook(modulus, &a, &a));
+            for backend in backends() {
+                let ring = Zp::new(modulus).unwrap().with_backend(backend);
+                let mut arena = [&a[..], &b, &[0; 2 * LEN]].concat();
+                ring.fast_paths().if_marching(|marcher| marcher.run(&mut arena, &march)).unwrap();
+                assert!(
+                    arena[2 * LEN..] == [&product[..LEN], &square[..LEN]].concat(),
+                    "modulo {modulus} on {backend:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn strips_match_schoolbook_on_every_back_end() {
+    for (modulus, lo) in moduli().flat_map(|modulus| [0, 125, 299].map(|lo| (modulus, lo))) {
+        for [a, b] in operands(modulus, [290, 300]) {
+            let thrice = schoolbook(modulus, &[3], &schoolbook(modulus, &a, &b)[lo..][..21]);
+            for backend in backends() {
+                let ring = Zp::new(modulus).unwrap().with_backend(backend);
+                let (product, mut sums) = (ProductRange::of(&a, &b, lo), vec![0; thrice.len()]);
+                let strips = [false, true].map(|doubled| Strip { product, doubled });
+                ring.fast_paths().add_strips(&mut sums, strips.into_iter());
+                assert_eq!(sums, thrice, "from degree {lo}, modulo {modulus} on {backend:?}");
             }
         }
     }
