@@ -94,8 +94,8 @@ fn update<S: Simd>(
     mode: Mode,
 ) {
     let out = &mut out[..BLOCK];
-    for vector in 0..BLOCK / S::LANES {
-        arithmetic.update(out, (vector * S::LANES) as isize, values[vector], mode);
+    for (vector, &value) in values[..BLOCK / S::LANES].iter().enumerate() {
+        arithmetic.update(out, (vector * S::LANES) as isize, value, mode);
     }
 }
 

@@ -148,8 +148,8 @@ pub fn reduce_digits<S: Simd, const N: usize, const BITS: u32>(
     }
     // The first weight is 2^32.
     let mut columns = [simd.zero(), digits[0]];
-    for at in 1..=N {
-        columns = add_digit(simd, columns, digits[at], halves(simd, constants.digit_weights[at]));
+    for (&digit, &weight) in digits[1..=N].iter().zip(&constants.digit_weights[1..=N]) {
+        columns = add_digit(simd, columns, digit, halves(simd, weight));
     }
     reduce_columns(simd, constants, columns)
 }

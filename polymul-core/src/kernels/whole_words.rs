@@ -14,7 +14,7 @@ use core::ops::Range;
 /// Without `CARRY`, operands are at most 2^60, and a run of this many products fits in 128 bits.
 const RUN: usize = 255;
 
-/// The token only lends its scalar instructions, such as `mulx`.
+/// The token only keeps each loop out of line.
 #[derive(Clone, Copy)]
 pub struct WholeWords<'a, S, const CARRY: bool>(pub S, pub &'a Montgomery);
 
