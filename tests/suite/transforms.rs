@@ -103,6 +103,7 @@ fn largest_residues_where_the_number_of_primes_changes() {
     for len in [(1 << 21) - 1, (1 << 21) + 1] {
         assert_triangle(&Zp::new(u64::MAX).unwrap(), len);
     }
+    assert_triangle(&Zp::new(u64::MAX - 1).unwrap(), (1 << 21) + 1);
 }
 
 /// The small prime's tables serve the whole process, and the widest vectors need the shortest.

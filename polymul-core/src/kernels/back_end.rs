@@ -12,7 +12,7 @@ pub trait BackEnd: Simd {
     const SMALL_BOUND: u64 = 0;
     const NARROW_BOUND: u64 = 1 << 31;
     const MEDIUM_BOUND: u64;
-    /// The quickest way to remainder into an odd modulus.
+    /// The quickest way to remainder.
     const REMAINDERING: Remaindering = Remaindering::AsCombination;
     /// A shorter square loses more on the tiles that its diagonal cuts than it saves.
     const SHORTEST_SQUARE: usize = 16;

@@ -228,9 +228,10 @@ impl<'a> Engine<'a> {
         /// The overshoots are found this many at a time, within the first-level cache.
         const CHUNK: usize = 512;
         let Recovery { columns, weights, shortfall } = *recovery;
-        if let Some(constants) = self.constants.filter(|own| !own.is_even()) {
+        if let Some(constants) = self.constants {
             match with_token!(self.isa, |simd| remaindering(simd)) {
                 Remaindering::AsCombination => {}
+                Remaindering::ByWords if constants.is_even() => {}
                 Remaindering::ByWords => return recover_by_words(constants, out, recovery, mode),
                 // The constant test keeps the loops out of the other back ends.
                 Remaindering::ByHalves => {

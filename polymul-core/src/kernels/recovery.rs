@@ -1,9 +1,10 @@
-//! Chinese remaindering into an odd modulus of any size.
+//! Chinese remaindering into a modulus of any size.
 
 use super::lanewise::Lanewise;
 use super::montgomery::Montgomery;
 use crate::isa::Simd;
 use crate::operations::Mode;
+use crate::word::Modulus;
 
 /// The most primes: a product of two words, summed 2^64 times, needs no more.
 pub const MAX_COLUMNS: usize = 4;
@@ -22,13 +23,14 @@ pub struct Recovery<'a> {
 /// The ways to compute that.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Remaindering {
-    /// By the base cases' linear combination, which also serves any even modulus.
+    /// By the base cases' linear combination.
     AsCombination,
     ByHalves,
+    /// An even modulus takes the combination.
     ByWords,
 }
 
-/// On the scalar multiplier.
+/// On the scalar multiplier, for an odd modulus.
 pub fn recover_by_words(
     constants: &Montgomery,
     out: &mut [u64],
@@ -73,7 +75,8 @@ fn recover_words_from<const N: usize>(
 }
 
 /// On 32-bit products. Each residue is cut into two digits of 25 bits, and each digit has a weight modulo m. A sum of at most nine such
-/// products is below `2^29 m`, and its two columns are below 2^61. So one Montgomery step of 32 bits leaves `-m..m`.
+/// products is below `2^29 m`, and its two columns are below 2^61. So one Montgomery step of 32 bits leaves `-m..m`. An even
+/// modulus takes a step of Shoup's instead.
 #[inline(always)]
 pub fn recover_by_halves<S: Simd>(
     simd: S,
@@ -82,18 +85,76 @@ pub fn recover_by_halves<S: Simd>(
     recovery: &Recovery<'_>,
     mode: Mode,
 ) {
-    match (recovery.columns.len(), constants.modulus.value >> 32 == 0) {
-        (1, true) => recover_from::<S, 1, true>(simd, constants, out, recovery, mode),
-        (2, true) => recover_from::<S, 2, true>(simd, constants, out, recovery, mode),
-        (..=2, _) => recover_from::<S, 2, false>(simd, constants, out, recovery, mode),
-        (3, _) => recover_from::<S, 3, false>(simd, constants, out, recovery, mode),
-        _ => recover_from::<S, MAX_COLUMNS, false>(simd, constants, out, recovery, mode),
+    let is_half = constants.modulus.value >> 32 == 0;
+    macro_rules! from {
+        ($count:expr, half: $half:literal, even: $even:literal) => {
+            recover_from::<S, { $count }, $half, $even>(simd, constants, out, recovery, mode)
+        };
+    }
+    match (recovery.columns.len(), constants.is_even()) {
+        (1, false) if is_half => from!(1, half: true, even: false),
+        (2, false) if is_half => from!(2, half: true, even: false),
+        (..=2, false) => from!(2, half: false, even: false),
+        (3, false) => from!(3, half: false, even: false),
+        (_, false) => from!(MAX_COLUMNS, half: false, even: false),
+        (1, true) => from!(1, half: false, even: true),
+        (2, true) => from!(2, half: false, even: true),
+        (3, true) => from!(3, half: false, even: true),
+        (_, true) => from!(MAX_COLUMNS, half: false, even: true),
     }
 }
 
-/// For at most N columns. With `HALF`, the modulus is below 2^32, so the weights have no high halves.
+/// A digit's weight, or a sum of digits times their weights.
+#[derive(Clone, Copy)]
+struct Weighted<S: Simd> {
+    /// The low and the high half.
+    columns: [S::Vector; 2],
+    /// Each weight over the modulus, rounded down to 32 bits after the point. Only an even modulus reads it.
+    fraction: S::Vector,
+}
+
+impl<S: Simd> Weighted<S> {
+    #[inline(always)]
+    fn plus(self, simd: S, digit: S::Vector, weight: Self) -> Self {
+        Self {
+            columns: add_digit(simd, self.columns, digit, weight.columns),
+            fraction: simd.add(self.fraction, simd.mul32(digit, weight.fraction)),
+        }
+    }
+
+    /// Nine digits leave the fraction short by less than 9/128. So the next whole number above it, which is below 2^29,
+    /// takes the sum into `-m..m`. That may need 65 bits, so the sign is read from the columns.
+    #[inline(always)]
+    fn residue_by_fraction(self, simd: S, modulus: u64) -> S::Vector {
+        /// Keeps the low column positive.
+        const BIAS: u64 = 1 << 62;
+        let quotient = simd.add(simd.shr(self.fraction, 32), simd.splat(1));
+        let [taken_low, taken_high] =
+            add_digit(simd, [simd.zero(); 2], quotient, halves(simd, modulus));
+        let (low, high) = (simd.sub(self.columns[0], taken_low), self.columns[1]);
+        let wrapped = simd.add(low, simd.shl(simd.sub(high, taken_high), 32));
+        let top = simd.add(high, simd.shr(simd.add(low, simd.splat(BIAS)), 32));
+        let taken_top = simd.add(taken_high, simd.splat(BIAS >> 32));
+        simd.add_if_less(wrapped, simd.splat(modulus), top, taken_top)
+    }
+}
+
+/// `weight * 2^bits`, and for an odd modulus times the 2^32 that Montgomery's step divides by.
 #[inline(always)]
-fn recover_from<S: Simd, const N: usize, const HALF: bool>(
+fn digit_weight<S: Simd, const EVEN: bool>(
+    simd: S,
+    modulus: &Modulus,
+    weight: u64,
+    bits: u32,
+) -> Weighted<S> {
+    let scaled = modulus.mul(1 << (bits + if EVEN { 0 } else { 32 }), weight);
+    let fraction = if EVEN { modulus.factor(scaled).quotient >> 32 } else { 0 };
+    Weighted { columns: halves(simd, scaled), fraction: simd.splat(fraction) }
+}
+
+/// For at most N columns. With `HALF`, the modulus is odd and below 2^32, so the weights have no high halves.
+#[inline(always)]
+fn recover_from<S: Simd, const N: usize, const HALF: bool, const EVEN: bool>(
     simd: S,
     constants: &Montgomery,
     out: &mut [u64],
@@ -102,27 +163,33 @@ fn recover_from<S: Simd, const N: usize, const HALF: bool>(
 ) {
     let (modulus, residues, count) =
         (&constants.modulus, constants.residues(simd), recovery.columns.len());
-    let scaled = |weight: u64, bits: u32| modulus.mul(1 << (32 + bits), weight);
-    let (mut columns, mut weights) = ([&[][..]; N], [[[simd.zero(); 2]; 2]; N]);
+    let zero = Weighted { columns: [simd.zero(); 2], fraction: simd.zero() };
+    let (mut columns, mut weights) = ([&[][..]; N], [[zero; 2]; N]);
     for index in 0..count {
         let weight = recovery.weights[index];
         columns[index] = recovery.columns[index];
-        weights[index] =
-            [halves(simd, scaled(weight, 0)), halves(simd, scaled(weight, DIGIT_BITS))];
+        weights[index] = [
+            digit_weight::<S, EVEN>(simd, modulus, weight, 0),
+            digit_weight::<S, EVEN>(simd, modulus, weight, DIGIT_BITS),
+        ];
     }
-    let of_overshoot = halves(simd, scaled(recovery.weights[count], 0));
+    let of_overshoot = digit_weight::<S, EVEN>(simd, modulus, recovery.weights[count], 0);
     for at in (0..out.len() as isize).step_by(S::LANES) {
-        let (mut sums, mut total) = ([simd.zero(); 2], simd.splat(recovery.shortfall));
+        let (mut sum, mut total) = (zero, simd.splat(recovery.shortfall));
         for index in 0..N {
             let (residue, [of_low, of_high]) = (simd.load(columns[index], at), weights[index]);
-            sums =
-                add_digit(simd, sums, simd.and(residue, simd.splat((1 << DIGIT_BITS) - 1)), of_low);
-            sums = add_digit(simd, sums, simd.shr(residue, DIGIT_BITS), of_high);
+            sum = sum.plus(simd, simd.and(residue, simd.splat((1 << DIGIT_BITS) - 1)), of_low);
+            sum = sum.plus(simd, simd.shr(residue, DIGIT_BITS), of_high);
             total = simd.add(total, residue);
         }
-        let [low, high] = add_digit(simd, sums, simd.shr(total, 2 * DIGIT_BITS), of_overshoot);
-        let sums = [low, if HALF { simd.zero() } else { high }];
-        residues.update(out, at, reduce_columns(simd, constants, sums), mode);
+        sum = sum.plus(simd, simd.shr(total, 2 * DIGIT_BITS), of_overshoot);
+        let residue = if EVEN {
+            sum.residue_by_fraction(simd, modulus.value)
+        } else {
+            let [low, high] = sum.columns;
+            reduce_columns(simd, constants, [low, if HALF { simd.zero() } else { high }])
+        };
+        residues.update(out, at, residue, mode);
     }
 }
 
