@@ -28,9 +28,10 @@ mod words;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-const SECTIONS: [&str; 12] = [
+const SECTIONS: [&str; 13] = [
     "hardware",
     "table",
+    "held",
     "sweep",
     "cells",
     "polynomials",
@@ -43,7 +44,7 @@ const SECTIONS: [&str; 12] = [
     "peak",
 ];
 
-fn hardware() -> String {
+fn processor() -> String {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let field = |name: &str| {
         info.lines()
@@ -53,20 +54,18 @@ fn hardware() -> String {
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     format!(
-        "Processor: {} (family {}, model {}), {cores} cores. Back end: {}.\n",
+        "Processor: {} (family {}, model {}), {cores} cores.",
         field("model name"),
         field("cpu family"),
-        field("model"),
-        polymul::backend()
+        field("model")
     )
 }
 
 fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
     Ok(match name {
-        "hardware" => hardware(),
-        "table" => {
-            tables::header() + &tables::ROWS.iter().map(tables::Row::measure).collect::<String>()
-        }
+        "hardware" => format!("{} Back end: {}.\n", processor(), polymul::backend()),
+        "table" => tables::measure(&tables::ROWS),
+        "held" => format!("{}\n{}\n", tables::measure(&tables::HELD_ROWS), processor()),
         "sweep" => sweep::measure(plots)?,
         "cells" => cells::measure()?,
         _ if name.contains(':') => cells::measure_chosen(name)?,
@@ -84,12 +83,12 @@ fn measure(name: &str, plots: &Path) -> Result<String, Box<dyn Error>> {
             }
             "This processor has no IFMA, so there is no peak to compare with.\n".into()
         }
-        _ => match tables::ROWS.iter().find(|row| row.key == name) {
+        _ => match tables::all_rows().find(|row| row.key == name) {
             Some(row) => row.measure(),
             None => {
                 return Err(format!(
                     "`{name}` is none of the sections {SECTIONS:?} or the rows {:?}",
-                    tables::ROWS.map(|row| row.key)
+                    tables::all_rows().map(|row| row.key).collect::<Vec<_>>()
                 )
                 .into());
             }

@@ -1,10 +1,11 @@
-//! The main table: for each row and modulus, the geometric mean of the peer's time over ours, and the least.
+//! The main tables: for each row and modulus, the geometric mean of the peer's time over ours, and the least.
 
 use crate::inputs::MODULI;
 use crate::words::{Work, Work::*, race};
 use polymul::__private::Backend;
 use polymul::Zp;
 
+#[derive(Clone, Copy)]
 pub struct Row {
     /// What the command line selects it by.
     pub key: &'static str,
@@ -28,36 +29,64 @@ const fn row(
     Row { key, title, work, lens, backend: None }
 }
 
-pub const ROWS: [Row; 12] = [
-    row("equations", "equations with no symmetry", EQUATIONS, &[300, 500]),
-    row("long-equations", "the same", EQUATIONS, &[5000, 65536]),
-    row("isogeny", "isogeny equation, against odd terms only", &[Isogeny], &[604, 2000]),
-    row("motzkin", "Motzkin's equation, against its recurrence", &[Motzkin], &[1000, 100_000]),
-    row("products", "plain, short, middle", PRODUCTS, &[32, 64, 128, 300, 500]),
-    row("long-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 1 << 20]),
+const LONG_EQUATIONS: Row = row("long-equations", "the same", EQUATIONS, &[5000, 65536]);
+const SHORT_EQUATIONS: Row = row("equations", "equations with no symmetry", EQUATIONS, &[300, 500]);
+const ISOGENY: Row =
+    row("isogeny", "isogeny equation, against odd terms only", &[Isogeny], &[604, 2000]);
+const MOTZKIN: Row =
+    row("motzkin", "Motzkin's equation, against its recurrence", &[Motzkin], &[1000, 100_000]);
+const SHORT_PRODUCTS: Row =
+    row("products", "plain, short, middle", PRODUCTS, &[32, 64, 128, 300, 500]);
+const LONG_PRODUCTS: Row =
+    row("long-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 1 << 20]);
+const SHORT_SERIES: Row =
+    row("short-series", "inv, sqrt, log, exp", FUNCTIONS, &[8, 16, 25, 51, 81, 128]);
+const SERIES: Row = row("series", "inv, sqrt, log, exp", FUNCTIONS, &[500, 4096, 100000]);
+
+pub const ROWS: [Row; 9] = [
+    SHORT_EQUATIONS,
+    LONG_EQUATIONS,
+    ISOGENY,
+    MOTZKIN,
+    SHORT_PRODUCTS,
+    LONG_PRODUCTS,
     row("uneven-products", "plain, short, middle", PRODUCTS, &[4096, 40000, 262145]),
-    row("short-series", "inv, sqrt, log, exp", FUNCTIONS, &[8, 16, 25, 51, 81, 128]),
-    row("series", "inv, sqrt, log, exp", FUNCTIONS, &[500, 4096, 100000]),
-    Row {
-        backend: Some(Backend::Avx2),
-        ..row("avx2", "plain, short, middle, held to AVX2", PRODUCTS, &[64, 500, 4096, 65536])
-    },
-    Row {
-        backend: Some(Backend::Avx2),
-        ..row("avx2-equations", "equations with no symmetry, held to AVX2", EQUATIONS, &[300, 500])
-    },
+    SHORT_SERIES,
+    SERIES,
+];
+
+const fn on_avx2(key: &'static str, row: Row) -> Row {
+    Row { key, backend: Some(Backend::Avx2), ..row }
+}
+
+/// The rows that are held to a narrower back end.
+pub const HELD_ROWS: [Row; 10] = [
+    on_avx2("avx2-equations", SHORT_EQUATIONS),
+    on_avx2("avx2-long-equations", LONG_EQUATIONS),
+    on_avx2("avx2-isogeny", ISOGENY),
+    on_avx2("avx2-motzkin", MOTZKIN),
+    on_avx2("avx2-products", SHORT_PRODUCTS),
+    on_avx2("avx2-long-products", LONG_PRODUCTS),
+    on_avx2("avx2", Row { lens: &[64, 500, 4096, 65536], ..LONG_PRODUCTS }),
+    on_avx2("avx2-short-series", SHORT_SERIES),
+    on_avx2("avx2-series", SERIES),
     Row {
         backend: Some(Backend::Scalar),
-        ..row("portable", "plain, short, middle, held to portable code", PRODUCTS, &[4096, 65536])
+        ..row("portable", "plain, short, middle, in portable code", PRODUCTS, &[4096, 65536])
     },
 ];
 
-pub fn header() -> String {
-    format!(
+pub fn all_rows() -> impl Iterator<Item = Row> {
+    ROWS.into_iter().chain(HELD_ROWS)
+}
+
+pub fn measure(rows: &[Row]) -> String {
+    let header = format!(
         "| work | n | {} |\n|---|---|{}\n",
         MODULI.map(|(name, _)| name).join(" | "),
         "---|".repeat(MODULI.len())
-    )
+    );
+    header + &rows.iter().map(Row::measure).collect::<String>()
 }
 
 pub fn geometric_mean(values: &[f64]) -> f64 {
