@@ -4,6 +4,7 @@ use super::by_lanes;
 use super::parallel::{for_chunks, join};
 use super::passes::{
     end_growth, merge, one_level, quarters, split_lazily, two_levels, two_levels_of_both_halves,
+    two_long_levels,
 };
 use super::pointwise::{Times, multiply, multiply_vectors};
 use super::roots::{FINE, Factored, Roots, Tables};
@@ -56,7 +57,7 @@ pub fn transform<F: Field, const FORWARD: bool>(
         for_chunks(quarters(block), &|_, parts| {
             field.simd().enter(
                 #[inline(always)]
-                || two_levels::<F, FORWARD, false>(field, roots, parts, index),
+                || two_long_levels::<F, FORWARD, false>(field, roots, parts, index),
             )
         });
     };
@@ -135,7 +136,7 @@ fn in_cache<F: Field, const FORWARD: bool>(
             }
         } else {
             for at in 0..1 << depth {
-                two_levels::<F, FORWARD, true>(
+                two_long_levels::<F, FORWARD, true>(
                     field,
                     roots,
                     quarters(&mut block[at * size..][..size]),

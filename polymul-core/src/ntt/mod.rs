@@ -8,6 +8,7 @@
 mod butterflies;
 mod by_lanes;
 mod convert;
+mod factor;
 mod parallel;
 mod passes;
 mod plan;

@@ -1,12 +1,34 @@
 //! One or two levels of butterflies across a block.
 
 use super::by_lanes::Lane;
+use super::factor::{One, Root};
 use super::roots::Roots;
 use crate::kernels::{Field, Format, Twiddle, Vector};
 use bytemuck::cast_slice_mut;
 
 /// The roots of a block, and of its low and high halves.
-type ThreeRoots<F> = [Twiddle<Vector<F>>; 3];
+#[derive(Clone, Copy)]
+struct ThreeRoots<F: Field, R = Twiddle<Vector<F>>> {
+    outer: R,
+    low: R,
+    high: Twiddle<Vector<F>>,
+}
+
+impl<F: Field> ThreeRoots<F> {
+    #[inline(always)]
+    fn of_block(field: F, roots: &Roots, index: usize) -> Self {
+        // The largest index comes first, so that its bounds check covers the others.
+        let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
+        Self { outer: roots.fine.get(field, index), low, high }
+    }
+}
+
+impl<F: Field> ThreeRoots<F, One> {
+    #[inline(always)]
+    fn of_first_block(field: F, roots: &Roots) -> Self {
+        Self { outer: One, low: One, high: roots.fine.get(field, 1) }
+    }
+}
 
 /// Loose to loose. Without `TIGHTEN`, lanes with headroom skip the reduction.
 #[inline(always)]
@@ -14,9 +36,9 @@ pub fn split<F: Field, const TIGHTEN: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
-    root: Twiddle<Vector<F>>,
+    root: impl Root<F>,
 ) -> [Vector<F>; 2] {
-    field.sum_and_difference(if TIGHTEN || !F::HEADROOM { field.tighten(x) } else { x }, y, root)
+    root.sum_and_difference(field, if TIGHTEN || !F::HEADROOM { field.tighten(x) } else { x }, y)
 }
 
 /// `split` within the transform of a whole block.
@@ -25,10 +47,10 @@ pub fn split_lazily<F: Field, const TIGHTEN: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
-    root: Twiddle<Vector<F>>,
+    root: impl Root<F>,
 ) -> [Vector<F>; 2] {
     if F::GROWS_FREELY {
-        field.sum_and_difference(x, y, root)
+        root.sum_and_difference(field, x, y)
     } else {
         split::<F, TIGHTEN>(field, x, y, root)
     }
@@ -40,12 +62,12 @@ pub fn merge<F: Field, const TIGHTEN: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
-    inverse_root: Twiddle<Vector<F>>,
+    inverse_root: impl Root<F>,
 ) -> [Vector<F>; 2] {
     let sum = field.sum(x, y);
     [
         if TIGHTEN || !F::HEADROOM { field.tighten(sum) } else { sum },
-        field.mul(field.difference(x, y), inverse_root),
+        inverse_root.times(field, field.difference(x, y)),
     ]
 }
 
@@ -55,10 +77,10 @@ pub fn merge_lazily<F: Field, const TIGHTEN: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
-    inverse_root: Twiddle<Vector<F>>,
+    inverse_root: impl Root<F>,
 ) -> [Vector<F>; 2] {
     if F::GROWS_FREELY {
-        [field.sum(x, y), field.mul(field.grown_difference(x, y), inverse_root)]
+        [field.sum(x, y), inverse_root.times(field, field.grown_difference(x, y))]
     } else {
         merge::<F, TIGHTEN>(field, x, y, inverse_root)
     }
@@ -106,11 +128,20 @@ pub fn one_level<F: Field, const FORWARD: bool>(
             cast_slice_mut(low),
             cast_slice_mut(high),
         ),
-        (false, _) => {
-            for (x, y) in low.iter_mut().zip(high) {
-                [*x, *y] = butterfly::<F, FORWARD>(field, *x, *y, root);
-            }
-        }
+        (false, _) if index == 0 => halves::<F, FORWARD>(field, One, low, high),
+        (false, _) => halves::<F, FORWARD>(field, root, low, high),
+    }
+}
+
+#[inline(always)]
+fn halves<F: Field, const FORWARD: bool>(
+    field: F,
+    root: impl Root<F>,
+    low: &mut [Vector<F>],
+    high: &mut [Vector<F>],
+) {
+    for (x, y) in low.iter_mut().zip(high) {
+        [*x, *y] = butterfly::<F, FORWARD>(field, *x, *y, root);
     }
 }
 
@@ -133,12 +164,27 @@ fn butterfly<F: Field, const FORWARD: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
-    root: Twiddle<Vector<F>>,
+    root: impl Root<F>,
 ) -> [Vector<F>; 2] {
     if FORWARD {
         split_lazily::<F, true>(field, x, y, root)
     } else {
         merge_lazily::<F, true>(field, x, y, root)
+    }
+}
+
+/// `two_levels`, without the products by 1 that are three quarters of a first block's.
+#[inline(always)]
+pub fn two_long_levels<F: Field, const FORWARD: bool, const CACHED: bool>(
+    field: F,
+    roots: &Roots,
+    quarters: [&mut [Vector<F>]; 4],
+    index: usize,
+) {
+    if const { !F::IS_SCALAR } && index == 0 {
+        by_pairs::<F, FORWARD, CACHED>(field, ThreeRoots::of_first_block(field, roots), quarters);
+    } else {
+        two_levels::<F, FORWARD, CACHED>(field, roots, quarters, index);
     }
 }
 
@@ -150,19 +196,12 @@ pub fn two_levels<F: Field, const FORWARD: bool, const CACHED: bool>(
     quarters: [&mut [Vector<F>]; 4],
     index: usize,
 ) {
-    let roots = three_roots(field, roots, index);
+    let roots = ThreeRoots::of_block(field, roots, index);
     match (F::IS_SCALAR, F::FORMAT) {
         (true, Format::Half) => by_lanes::<F, u32, FORWARD, CACHED>(field, roots, quarters),
         (true, _) => by_lanes::<F, u64, FORWARD, CACHED>(field, roots, quarters),
         (false, _) => by_pairs::<F, FORWARD, CACHED>(field, roots, quarters),
     }
-}
-
-#[inline(always)]
-fn three_roots<F: Field>(field: F, roots: &Roots, index: usize) -> ThreeRoots<F> {
-    // The largest index comes first, so that its bounds check covers the others.
-    let (high, low) = (roots.fine.get(field, 2 * index + 1), roots.fine.get(field, 2 * index));
-    [roots.fine.get(field, index), low, high]
 }
 
 /// Two forward levels of the halves of block number `index`, which are equal; the high one is not read.
@@ -182,9 +221,22 @@ pub fn two_levels_of_both_halves<F: Field>(
         two_levels::<F, true, false>(field, roots, high, 2 * index + 1);
         return two_levels::<F, true, false>(field, roots, low, 2 * index);
     }
-    let (of_low, of_high) =
-        (three_roots(field, roots, 2 * index), three_roots(field, roots, 2 * index + 1));
-    let ([a, b, c, d], [e, f, g, h]) = (low, high);
+    let of_high = ThreeRoots::of_block(field, roots, 2 * index + 1);
+    if index == 0 {
+        both_halves(field, ThreeRoots::of_first_block(field, roots), of_high, low, high);
+    } else {
+        both_halves(field, ThreeRoots::of_block(field, roots, 2 * index), of_high, low, high);
+    }
+}
+
+#[inline(always)]
+fn both_halves<F: Field>(
+    field: F,
+    of_low: ThreeRoots<F, impl Root<F>>,
+    of_high: ThreeRoots<F>,
+    [a, b, c, d]: [&mut [Vector<F>]; 4],
+    [e, f, g, h]: [&mut [Vector<F>]; 4],
+) {
     let count = a.len();
     let (b, c, d) = (&mut b[..count], &mut c[..count], &mut d[..count]);
     let (e, f, g, h) = (&mut e[..count], &mut f[..count], &mut g[..count], &mut h[..count]);
@@ -201,7 +253,7 @@ pub fn two_levels_of_both_halves<F: Field>(
 #[inline(always)]
 fn by_pairs<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
-    roots: ThreeRoots<F>,
+    roots: ThreeRoots<F, impl Root<F>>,
     [a, b, c, d]: [&mut [Vector<F>]; 4],
 ) {
     let [a, b, c, d] =
@@ -237,7 +289,7 @@ fn by_lanes<F: Field, L: Lane, const FORWARD: bool, const CACHED: bool>(
 fn first_level<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
     [a, b, c, d]: [Vector<F>; 4],
-    [outer, low, high]: ThreeRoots<F>,
+    ThreeRoots { outer, low, high }: ThreeRoots<F, impl Root<F>>,
 ) -> [Vector<F>; 4] {
     if FORWARD {
         let ([a, c], [b, d]) = (
@@ -258,7 +310,7 @@ fn first_level<F: Field, const FORWARD: bool, const CACHED: bool>(
 fn second_level<F: Field, const FORWARD: bool, const CACHED: bool>(
     field: F,
     [a, b, c, d]: [Vector<F>; 4],
-    [outer, low, high]: ThreeRoots<F>,
+    ThreeRoots { outer, low, high }: ThreeRoots<F, impl Root<F>>,
 ) -> [Vector<F>; 4] {
     if FORWARD {
         let ([a, b], [c, d]) = (
@@ -280,7 +332,7 @@ fn merge_in_pass<F: Field, const TIGHTEN: bool, const CACHED: bool>(
     field: F,
     x: Vector<F>,
     y: Vector<F>,
-    inverse_root: Twiddle<Vector<F>>,
+    inverse_root: impl Root<F>,
 ) -> [Vector<F>; 2] {
     if CACHED {
         merge_lazily::<F, TIGHTEN>(field, x, y, inverse_root)
